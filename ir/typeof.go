@@ -1,0 +1,162 @@
+package ir
+
+import (
+	"reflect"
+	"slices"
+)
+
+// TypeOf returns the type of e, which it reads off the tree without checking
+// it. Where types are left out the result is nil, or has nil parts.
+func TypeOf(e Expr) Type {
+	for !isNil(e) {
+		switch n := e.(type) {
+		case *Block:
+			e = n.Body
+		case *LetRegion:
+			e = n.Body
+		case *Try:
+			e = n.Body
+		case *Match:
+			if e = n.Default; len(n.Arms) > 0 {
+				e = n.Arms[0].Body
+			}
+		case *Join:
+			if e = n.Body; len(n.Points) > 0 && n.Points[0].Label != nil {
+				return n.Points[0].Label.Type
+			}
+		default:
+			return typeOfExit(e)
+		}
+	}
+	return nil
+}
+
+func typeOfExit(e Expr) Type {
+	switch e := e.(type) {
+	case *Lit:
+		return e.Value.Type()
+	case *Ident:
+		if e.Var != nil {
+			return BindTypes(e.Var.TypeParams, e.TypeArgs).Type(e.Var.Type)
+		}
+	case *Lambda:
+		return &FuncType{Params: TypesOf(e.Params), Result: TypeOf(e.Body), Conv: e.Conv}
+	case *Call:
+		if f, _ := TypeOf(e.Fn).(*FuncType); f != nil {
+			return f.Result
+		}
+	case *Op:
+		if e.Prim != nil {
+			return BindTypes(e.Prim.TypeParams, e.TypeArgs).Type(e.Prim.Result)
+		}
+	case *Tuple:
+		if len(e.Elems) == 0 {
+			return Unit
+		}
+		t := &TupleType{Elems: make([]Type, len(e.Elems)), Labels: e.Labels}
+		for i, x := range e.Elems {
+			t.Elems[i] = TypeOf(x)
+		}
+		return t
+	case *Select:
+		if t, _ := TypeOf(e.X).(*TupleType); t != nil {
+			if i := e.positionIn(t); i >= 0 {
+				return t.Elems[i]
+			}
+		}
+	case *Construct:
+		if e.Con == True || e.Con == False {
+			return Bool
+		}
+		if e.Con != nil && e.Con.Decl != nil && len(e.TypeArgs) == len(e.Con.Decl.Params) {
+			return e.Con.Decl.Of(e.TypeArgs...)
+		}
+	case *Jump:
+		if e.Label != nil {
+			return e.Label.Type
+		}
+	case *Raise:
+		return e.Type
+	case *Extend:
+		k, _ := TypeOf(e.Ctx).(*Named)
+		if k != nil && len(k.Args) == 2 && e.Con != nil && e.Con.Decl != nil && 0 <= e.Hole && e.Hole < len(e.Con.Fields) {
+			return ContextOf(k.Args[0], e.Con.FieldsAt(e.TypeArgs)[e.Hole])
+		}
+	}
+	return nil
+}
+
+// TypesOf returns the type of each variable.
+func TypesOf(vars []*Var) []Type {
+	ts := make([]Type, len(vars))
+	for i, v := range vars {
+		if v != nil {
+			ts[i] = v.Type
+		}
+	}
+	return ts
+}
+
+// Position returns the index of the element that s selects, or -1 if it selects
+// by a label that the type of s.X does not show.
+func (s *Select) Position() int {
+	if s.Label == "" {
+		return s.Index
+	}
+	if t, _ := TypeOf(s.X).(*TupleType); t != nil {
+		return s.positionIn(t)
+	}
+	return -1
+}
+
+func (s *Select) positionIn(t *TupleType) int {
+	i := s.Index
+	if s.Label != "" {
+		i = slices.Index(t.Labels, s.Label)
+	}
+	if i < 0 || i >= len(t.Elems) {
+		return -1
+	}
+	return i
+}
+
+// IsValue reports whether e is a literal, variable or function, or is made from
+// values by tuples, selections, heap constructors, pure primitives and blocks.
+// Evaluating a value again gives the same result and does nothing else, so a
+// value may be given a polymorphic type.
+func IsValue(e Expr) bool {
+	switch e := e.(type) {
+	case *Lit, *Ident, *Lambda:
+		return true
+	case *Tuple:
+		return allValues(e.Elems)
+	case *Select:
+		return IsValue(e.X)
+	case *Construct:
+		return e.At == nil && allValues(e.Args)
+	case *Op:
+		return e.Prim.Pure() && allValues(e.Args)
+	case *Block:
+		for _, b := range e.Bindings {
+			if v, ok := b.(*Val); ok && !IsValue(v.Value) {
+				return false
+			}
+		}
+		return IsValue(e.Body)
+	}
+	return false
+}
+
+func allValues(es []Expr) bool {
+	return !slices.ContainsFunc(es, func(e Expr) bool { return !IsValue(e) })
+}
+
+// isNil reports whether a node or type is nil, or is a nil pointer.
+func isNil[T comparable](x T) bool {
+	var zero T
+	if x == zero {
+		return true
+	}
+	v := reflect.ValueOf(x)
+	return v.Kind() == reflect.Pointer && v.IsNil()
+}

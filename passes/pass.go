@@ -1,0 +1,97 @@
+// Package passes defines passes over Tilia's IR, the analyses that they share,
+// and the pipelines that run them.
+//
+// A [Pass] is a plain value that maps a program to a program. It states the
+// properties that it needs, gives and cannot follow, so that a [Pipeline] can
+// refuse an impossible order before anything runs. An [Analysis] computes a typed
+// result for a program once, whichever passes ask for it.
+package passes
+
+import (
+	"context"
+	"fmt"
+	"go/token"
+
+	"github.com/tilia-ir/tilia/ir"
+	"golang.org/x/tools/go/analysis"
+)
+
+// A Pass transforms a program.
+type Pass struct {
+	Name string // as it is written on command lines
+	Doc  string // one line
+
+	Needs []*Property // what must hold of its input
+	Gives []*Property // what holds of its output, and after every later pass
+	// Before lists what must not hold yet. It is an error to put the pass after
+	// one that gives any of these. If the pipeline's input already has one, the
+	// pass is passed over with a remark.
+	Before []*Property
+
+	// Run returns the new program, or u.Program if there is nothing to do. It
+	// reports a fault in the user's program as an [*ir.Error] or [ir.Errors].
+	Run func(u *Unit) (*ir.Program, error)
+}
+
+// A Unit is what a pass or an analysis works on: one program, well-formed and
+// with the properties that the pass needs.
+type Unit struct {
+	Context context.Context
+	Program *ir.Program
+
+	pass    string
+	results map[analysisKey]cached
+	remarks *[]analysis.Diagnostic
+}
+
+// NewUnit returns a Unit on which to run analyses outside a pipeline.
+func NewUnit(ctx context.Context, p *ir.Program) *Unit {
+	return &Unit{Context: ctx, Program: p, results: map[analysisKey]cached{}, remarks: new([]analysis.Diagnostic)}
+}
+
+// With returns a Unit for another program, such as the result of a first phase,
+// whose remarks go where those of u go.
+func (u *Unit) With(p *ir.Program) *Unit {
+	if p == u.Program {
+		return u
+	}
+	return &Unit{Context: u.Context, Program: p, pass: u.pass, results: map[analysisKey]cached{}, remarks: u.remarks}
+}
+
+// Remarkf tells the user what the pass did or declined to do at pos, and why.
+func (u *Unit) Remarkf(pos token.Pos, format string, args ...any) {
+	*u.remarks = append(*u.remarks, analysis.Diagnostic{Pos: pos, Category: u.pass, Message: fmt.Sprintf(format, args...)})
+}
+
+// An Analysis computes a T from a program. Declare it once, at package level:
+// its address identifies its results.
+type Analysis[T any] struct {
+	Name string
+	Run  func(u *Unit) (T, error)
+}
+
+type analysisKey interface{ isAnalysis() }
+
+func (*Analysis[T]) isAnalysis() {}
+
+// A cached is an *outcome[T], for the T of its analysis.
+type cached interface{ isOutcome() }
+
+type outcome[T any] struct {
+	value T
+	err   error
+}
+
+func (*outcome[T]) isOutcome() {}
+
+// Of returns the result of a for u.Program, which it computes at most once.
+// Callers share the result and must not change it.
+func (a *Analysis[T]) Of(u *Unit) (T, error) {
+	o, ok := u.results[a].(*outcome[T])
+	if !ok {
+		o = &outcome[T]{err: fmt.Errorf("analysis %s depends on itself", a.Name)}
+		u.results[a] = o
+		o.value, o.err = a.Run(u)
+	}
+	return o.value, o.err
+}
