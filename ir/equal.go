@@ -73,8 +73,7 @@ func (r *renaming) bind(a, b *Var) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	r.vars[a] = b
-	return r.bindTypeVars(a.TypeParams, b.TypeParams) && r.typ(a.Type, b.Type)
+	return r.pair(a, b) && r.bindTypeVars(a.TypeParams, b.TypeParams) && r.typ(a.Type, b.Type)
 }
 
 func (r *renaming) bindAll(as, bs []*Var) bool { return slices.EqualFunc(as, bs, r.bind) }
@@ -87,13 +86,20 @@ func (r *renaming) binding(a, b Binding) bool {
 		return ok && r.bind(a.Var, b.Var) && r.expr(a.Value, b.Value)
 	case *Funs:
 		b, ok := b.(*Funs)
-		return ok && slices.EqualFunc(a.Defs, b.Defs, func(a, b Fun) bool { return r.bind(a.Var, b.Var) }) &&
-			slices.EqualFunc(a.Defs, b.Defs, func(a, b Fun) bool {
-				// Binding again undoes a sibling's pairing of a shared type variable.
-				return r.bind(a.Var, b.Var) && r.expr(a.Lambda, b.Lambda)
-			})
+		return ok && slices.EqualFunc(a.Defs, b.Defs, func(a, b Fun) bool { return r.pair(a.Var, b.Var) }) &&
+			slices.EqualFunc(a.Defs, b.Defs, r.fun)
 	}
 	return false
+}
+
+func (r *renaming) pair(a, b *Var) bool {
+	r.vars[a] = b
+	return true
+}
+
+func (r *renaming) fun(a, b Fun) bool {
+	return r.bindTypeVars(a.Var.TypeParams, b.Var.TypeParams) && r.typ(a.signature(), b.signature()) &&
+		slices.EqualFunc(a.Lambda.Params, b.Lambda.Params, r.pair) && r.expr(a.Lambda.Body, b.Lambda.Body)
 }
 
 func (r *renaming) arm(a, b Arm) bool {
@@ -160,7 +166,7 @@ func (r *renaming) expr(a, b Expr) bool {
 		return ok && r.typ(a.Type, b.Type) && r.expr(a.X, b.X)
 	case *Try:
 		b, ok := b.(*Try)
-		return ok && a.Direct == b.Direct && r.expr(a.Body, b.Body) && r.bind(a.Var, b.Var) && r.expr(a.Handler, b.Handler)
+		return ok && a.Direct == b.Direct && r.expr(a.Body, b.Body) && r.pair(a.Var, b.Var) && r.expr(a.Handler, b.Handler)
 	case *Extend:
 		b, ok := b.(*Extend)
 		return ok && a.Hole == b.Hole && r.con(a.Con, b.Con) && r.types(a.TypeArgs, b.TypeArgs) &&

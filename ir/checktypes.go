@@ -1,0 +1,257 @@
+package ir
+
+import "fmt"
+
+// A typeChecker checks that the types of a well-shaped, fully typed program
+// agree. A nil type stands for an expression whose fault is already reported.
+type typeChecker struct {
+	*reporter
+	params    map[*Label][]*Var
+	equatable map[Type]bool
+}
+
+func checkTypes(r *reporter) {
+	c := &typeChecker{reporter: r, params: map[*Label][]*Var{}, equatable: map[Type]bool{}}
+	c.expr(r.prog.Body(), nil)
+}
+
+// agree reports e, whose type is have, unless that is want.
+func (c *typeChecker) agree(e Expr, have, want Type, role func() string) {
+	if have != nil && want != nil && !Identical(have, want) {
+		outer := c.enter(e.Source())
+		c.errorf("%s has type %v, want %v", role(), have, want)
+		c.pos = outer
+	}
+}
+
+func (c *typeChecker) want(e Expr, want Type, tailOf *Lambda, role string) {
+	c.agree(e, c.expr(e, tailOf), want, func() string { return role })
+}
+
+func (c *typeChecker) args(of string, args []Expr, want []Type) {
+	for i, arg := range args {
+		c.agree(arg, c.expr(arg, nil), want[i], func() string { return fmt.Sprintf("argument %d of %s", i+1, of) })
+	}
+}
+
+func (c *typeChecker) binder(v *Var, want Type) {
+	c.agree(&Ident{Origin: v.Origin}, v.Type, want, func() string { return v.Name })
+}
+
+// expr returns the type of e, which is in tail position of tailOf if that is not nil.
+func (c *typeChecker) expr(e Expr, tailOf *Lambda) Type {
+	outer := c.enter(e.Source())
+	t := c.node(e, tailOf)
+	c.pos = outer
+	return t
+}
+
+func (c *typeChecker) node(e Expr, tailOf *Lambda) Type {
+	switch e := e.(type) {
+	case *Lambda:
+		if result := c.expr(e.Body, e); result != nil {
+			return &FuncType{Params: TypesOf(e.Params), Result: result, Conv: e.Conv}
+		}
+		return nil
+	case *Call:
+		return c.call(e, tailOf)
+	case *Op:
+		c.args(e.Prim.Name, e.Args, BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params))
+		if (e.Prim == Eq || e.Prim == Ne) && !c.hasEquality(e.TypeArgs[0]) {
+			c.errorf("values of type %v cannot be compared", e.TypeArgs[0])
+			clear(c.equatable)
+		}
+	case *Tuple:
+		return c.tuple(e)
+	case *Select:
+		return c.selection(e)
+	case *Construct:
+		c.args(e.Con.Name, e.Args, e.Con.FieldsAt(e.TypeArgs))
+		c.region(e.At, TypeOf(e))
+	case *Extend:
+		return c.extend(e)
+	case *Match:
+		return c.match(e, tailOf)
+	case *Block:
+		for _, b := range e.Bindings {
+			c.binding(b)
+		}
+		return c.expr(e.Body, tailOf)
+	case *Join:
+		c.join(e, tailOf)
+	case *Jump:
+		c.args(e.Label.Name, e.Args, TypesOf(c.params[e.Label]))
+	case *Raise:
+		c.want(e.X, Exn, nil, "the operand of raise")
+	case *Try:
+		t := c.expr(e.Body, nil)
+		c.binder(e.Var, Exn)
+		c.want(e.Handler, t, tailOf, "the handler")
+		return t
+	case *LetRegion:
+		for _, r := range e.Regions {
+			if KindOf(r.Type) != RegionKind {
+				c.errorf("%s has type %v, want a region", r.Name, r.Type)
+			}
+		}
+		return c.expr(e.Body, nil)
+	}
+	return TypeOf(e)
+}
+
+func (c *typeChecker) binding(b Binding) {
+	define := func(v *Var, value Expr) {
+		c.definition(v, func() {
+			if t := c.expr(value, nil); v != nil {
+				c.agree(value, t, v.Type, func() string { return "the definition of " + v.Name })
+			}
+		})
+	}
+	outer := c.enter(b.Source())
+	switch b := b.(type) {
+	case *Val:
+		define(b.Var, b.Value)
+	case *Funs:
+		for _, d := range b.Defs {
+			define(d.Var, d.Lambda)
+		}
+	}
+	c.pos = outer
+}
+
+func (c *typeChecker) call(e *Call, tailOf *Lambda) Type {
+	name := "the function"
+	if id, ok := e.Fn.(*Ident); ok {
+		name = id.Var.Name
+	}
+	t := c.expr(e.Fn, nil)
+	f, ok := t.(*FuncType)
+	if !ok || len(f.Params) != len(e.Args) {
+		if ok {
+			c.errorf("wrong number of arguments for %s: have %d, want %d", name, len(e.Args), len(f.Params))
+		} else if t != nil {
+			c.errorf("cannot call a value of type %v", t)
+		}
+		c.args(name, e.Args, make([]Type, len(e.Args)))
+		return nil
+	}
+	c.args(name, e.Args, f.Params)
+	if e.Bounce && (tailOf == nil || f.Conv.Bounce == 0 || f.Conv.Bounce != tailOf.Conv.Bounce) {
+		c.errorf("bounce needs a tail call between functions of one trampoline")
+	}
+	return f.Result
+}
+
+func (c *typeChecker) tuple(e *Tuple) Type {
+	t, ok := &TupleType{Elems: make([]Type, len(e.Elems)), Labels: e.Labels}, true
+	for i, elem := range e.Elems {
+		t.Elems[i] = c.expr(elem, nil)
+		ok = ok && t.Elems[i] != nil
+	}
+	if !ok {
+		return nil
+	}
+	return t
+}
+
+func (c *typeChecker) selection(e *Select) Type {
+	t := c.expr(e.X, nil)
+	if tuple, ok := t.(*TupleType); ok && e.positionIn(tuple) >= 0 {
+		return tuple.Elems[e.positionIn(tuple)]
+	}
+	if t != nil && e.Label != "" {
+		c.errorf("type %v has no field %s", t, e.Label)
+	} else if t != nil {
+		c.errorf("type %v has no element %d", t, e.Index)
+	}
+	return nil
+}
+
+func (c *typeChecker) region(at Expr, cell Type) {
+	if at != nil {
+		c.want(at, RegionOf(cell), nil, "the region")
+	}
+}
+
+func (c *typeChecker) extend(e *Extend) Type {
+	cell, fields := e.Con.Decl.Of(e.TypeArgs...), e.Con.FieldsAt(e.TypeArgs)
+	k := c.expr(e.Ctx, nil)
+	c.args(e.Con.Name, e.Args, append(fields[:e.Hole:e.Hole], fields[e.Hole+1:]...))
+	c.region(e.At, cell)
+	if KindOf(k) != ContextKind || !Identical(TypeParts(k)[1], cell) {
+		if k != nil {
+			c.errorf("cannot extend a value of type %v, want a context with a hole of type %v", k, cell)
+		}
+		return nil
+	}
+	return ContextOf(TypeParts(k)[0], fields[e.Hole])
+}
+
+func (c *typeChecker) match(e *Match, tailOf *Lambda) (result Type) {
+	x := c.expr(e.X, nil)
+	branch := func(body Expr) {
+		if result == nil {
+			result = c.expr(body, tailOf)
+		} else {
+			c.want(body, result, tailOf, "this branch")
+		}
+	}
+	for _, arm := range e.Arms {
+		named, _ := x.(*Named)
+		switch {
+		case arm.Con == nil:
+			c.agree(e.X, x, arm.Value.Type(), func() string { return "the matched value" })
+			x = nil
+		case named != nil && named.Decl == arm.Con.Decl:
+			for i, t := range arm.Con.FieldsAt(named.Args) {
+				c.binder(arm.Vars[i], t)
+			}
+		case x != nil:
+			c.errorf("the matched value has type %v, which has no constructor %s", x, arm.Con.Name)
+			x = nil
+		}
+		branch(arm.Body)
+	}
+	if e.Default != nil {
+		branch(e.Default)
+	}
+	return result
+}
+
+func (c *typeChecker) join(e *Join, tailOf *Lambda) {
+	t := e.Points[0].Label.Type
+	for _, p := range e.Points {
+		c.params[p.Label] = p.Params
+		c.agree(e, p.Label.Type, t, func() string { return "join point " + p.Label.Name })
+	}
+	for _, p := range e.Points {
+		c.want(p.Body, t, tailOf, "the body of "+p.Label.Name)
+	}
+	c.want(e.Body, t, tailOf, "the body of the join")
+}
+
+// hasEquality reports whether [Eq] may be defined at t. What it is at the
+// instances of type variables shows only once the program is monomorphic.
+func (c *typeChecker) hasEquality(t Type) bool {
+	if c.equatable[t] {
+		return true
+	}
+	c.equatable[t] = true // assumed, for recursive types
+	var parts []Type
+	switch KindOf(t) {
+	case FuncKind, ExnKind, ContextKind, RegionKind:
+		return false
+	case TupleKind:
+		parts = TypeParts(t)
+	case DataKind:
+		for _, con := range t.(*Named).Decl.Cons {
+			parts = append(parts, con.Fields...)
+		}
+	}
+	for _, part := range parts {
+		if !c.hasEquality(part) {
+			return false
+		}
+	}
+	return true
+}
