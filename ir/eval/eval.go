@@ -1,0 +1,143 @@
+package eval
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// Options adjust one run. The zero value discards the output.
+type Options struct {
+	Stdout, Stderr io.Writer
+
+	MaxSteps  int64 // 0 means no limit
+	MaxFrames int   // on the stack at once; 0 means 5,000,000
+	MaxBytes  int64 // in any one string or array; 0 means 1 GiB
+}
+
+// ErrLimit is wrapped by the error for a run that passes a limit of its [Options].
+var ErrLimit = errors.New("limit exceeded")
+
+// Uncaught is the error for a program that ends with an exception.
+type Uncaught struct {
+	Name string // of the exception's tag
+}
+
+func (e *Uncaught) Error() string { return "uncaught exception " + e.Name }
+
+// Stats describe one run, up to the point where it ended. A cell is the result
+// of a constructor that has fields. The heap counts as memory that is never
+// freed, and not as a region.
+type Stats struct {
+	Steps int64 // instructions of the interpreter, and pairs of values compared
+	Calls int64
+
+	// MaxFrames is the deepest stack, on which a tail call replaces its caller.
+	// The top level has a frame too.
+	MaxFrames int
+	// MaxGoFrames is the deepest stack that built Go would have, on which only a
+	// call marked Bounce replaces its caller.
+	MaxGoFrames int
+
+	HeapCells, RegionCells int64 // their sum is Tofte and Talpin's measure 3
+
+	MaxRegions int   // live at once: measure 1
+	Regions    int64 // made in all: measure 2
+	MaxCells   int64 // held at once: measure 4
+	FinalCells int64 // held at the end: measure 5
+}
+
+// String returns a table with one counter on each line.
+func (s Stats) String() string {
+	var b strings.Builder
+	row := func(name string, n int64) { fmt.Fprintf(&b, "%-24s%12d\n", name, n) }
+	row("steps", s.Steps)
+	row("calls", s.Calls)
+	row("deepest stack", int64(s.MaxFrames))
+	row("deepest stack in Go", int64(s.MaxGoFrames))
+	row("deepest region stack", int64(s.MaxRegions))
+	row("regions allocated", s.Regions)
+	row("cells allocated", s.HeapCells+s.RegionCells)
+	row("  on the heap", s.HeapCells)
+	row("  in regions", s.RegionCells)
+	row("most cells held", s.MaxCells)
+	row("cells held at the end", s.FinalCells)
+	return b.String()
+}
+
+// Run checks p and runs it. The error is an [*Uncaught] if p ends with an
+// exception, and holds an [*ir.Error] if p is ill-formed or breaks a promise.
+// Otherwise it is [ErrLimit], that of ctx or that of a writer.
+func Run(ctx context.Context, p *ir.Program, opts Options) (Stats, error) {
+	typed := ir.Typed(p)
+	check := ir.CheckUntyped
+	if typed {
+		check = ir.Check
+	}
+	if err := check(p); err != nil {
+		return Stats{}, err
+	}
+	main, globals, err := compile(p, typed)
+	if err != nil {
+		return Stats{}, err
+	}
+	m := &machine{ctx: ctx, program: p, opts: opts.withDefaults(), globals: globals}
+	err = m.run(main)
+	return m.stats, err
+}
+
+func (o Options) withDefaults() Options {
+	if o.Stdout == nil {
+		o.Stdout = io.Discard
+	}
+	if o.Stderr == nil {
+		o.Stderr = io.Discard
+	}
+	o.MaxSteps = cmp.Or(o.MaxSteps, math.MaxInt64)
+	o.MaxFrames = cmp.Or(o.MaxFrames, 5_000_000)
+	o.MaxBytes = cmp.Or(o.MaxBytes, 1<<30)
+	return o
+}
+
+// Fold returns the result of a primitive on constants, which is a literal, true
+// or false. It reports false if the primitive would raise, has effects, has
+// another kind of result or does not take such arguments.
+func Fold(prim *ir.Prim, args []ir.Const) (ir.Expr, bool) {
+	apply := primitives[prim]
+	if apply == nil || prim.Effects != 0 || len(args) == 0 || len(args) != len(prim.Params) {
+		return nil, false
+	}
+	values := make([]value, len(args))
+	for i, c := range args {
+		if c.Type() == nil {
+			return nil, false
+		}
+		values[i] = constant(c)
+	}
+	if misfit(prim, values) >= 0 {
+		return nil, false
+	}
+	v, err := apply(&machine{ctx: context.Background(), opts: Options{}.withDefaults()}, values)
+	if err != nil {
+		return nil, false
+	}
+	switch v.kind() {
+	case ir.IntKind:
+		return ir.IntLit(v.int()), true
+	case ir.WordKind:
+		return ir.WordLit(v.bits), true
+	case ir.FloatKind:
+		return ir.FloatLit(v.float()), true
+	case ir.StringKind:
+		return ir.StringLit(v.text()), true
+	case ir.BoolKind:
+		return ir.BoolLit(v == boolValue(true)), true
+	}
+	return nil, false
+}

@@ -1,0 +1,166 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+var heap = value{object: (*region)(nil)}
+
+// touch checks that a cell of r may be used in the way that verb names.
+func (m *machine) touch(r *region, verb string) error {
+	if r == nil || !r.freed {
+		return nil
+	}
+	name := r.name
+	if at := m.program.Position(r.pos); at.IsValid() {
+		name += " (" + at.String() + ")"
+	}
+	return faultf("cannot %s a cell of region %s, which has been freed", verb, name)
+}
+
+// enterRegions binds consecutive slots to new regions, under one guard.
+type enterRegions struct {
+	slot int
+	vars []*ir.Var
+}
+
+func (in *enterRegions) exec(m *machine, f *frame) error {
+	regions := make([]region, len(in.vars))
+	for i, v := range in.vars {
+		regions[i] = region{name: v.Name, pos: v.Pos}
+		f.slots[in.slot+i] = value{object: &regions[i]}
+	}
+	f.guards = &guard{regions: regions, outer: f.guards}
+	m.regions += len(regions)
+	m.stats.Regions += int64(len(regions))
+	m.stats.MaxRegions = max(m.stats.MaxRegions, m.regions)
+	return nil
+}
+
+func (m *machine) free(regions []region) {
+	for i := range regions {
+		regions[i].freed = true
+		m.stats.FinalCells -= regions[i].cells
+	}
+	m.regions -= len(regions)
+}
+
+type construct struct {
+	slot   int
+	con    *ir.Con
+	fields []operand
+	at     operand
+}
+
+func (in *construct) exec(m *machine, f *frame) error {
+	c, err := m.allocate(in.con, m.collect(f, in.fields), m.get(f, in.at))
+	f.slots[in.slot] = value{object: c}
+	return err
+}
+
+func (m *machine) allocate(con *ir.Con, fields []value, at value) (*cell, error) {
+	r, ok := at.object.(*region)
+	switch {
+	case !ok:
+		return nil, faultf("cannot allocate in %s", at.describe())
+	case len(fields) == 0:
+		return &cell{con: con}, nil
+	case r == nil:
+		m.stats.HeapCells++
+	default:
+		r.cells++
+		m.stats.RegionCells++
+	}
+	m.stats.FinalCells++
+	m.stats.MaxCells = max(m.stats.MaxCells, m.stats.FinalCells)
+	return &cell{con, fields, r}, m.touch(r, "allocate")
+}
+
+type extend struct {
+	ctx  operand
+	hole int
+	construct
+}
+
+func (in *extend) exec(m *machine, f *frame) error {
+	ctx := m.get(f, in.ctx)
+	k, ok := ctx.object.(*partial)
+	if !ok {
+		return faultf("cannot extend %s", ctx.describe())
+	}
+	c, err := m.allocate(in.con, slices.Insert(m.collect(f, in.fields), in.hole, value{}), m.get(f, in.at))
+	if err != nil {
+		return err
+	}
+	root, err := m.fill(k, value{object: c})
+	f.slots[in.slot] = value{object: &partial{root: root, last: c, hole: in.hole}}
+	return err
+}
+
+// fill uses k up by putting v in its hole, and returns the whole.
+func (m *machine) fill(k *partial, v value) (value, error) {
+	if k.last == nil {
+		return v, nil
+	}
+	if k.used {
+		return value{}, fault("the context has already been used")
+	}
+	k.used, k.last.fields[k.hole] = true, v
+	return k.root, m.touch(k.last.region, "fill the hole in")
+}
+
+// equal compares two values from left to right, on a stack of its own. A value
+// that holds a NaN is not equal even to itself, so shared parts are visited too.
+func (m *machine) equal(a, b value) (bool, error) {
+	type pairs struct{ as, bs []value }
+	var pending []pairs
+	for {
+		as, bs, same, err := m.compareOutermost(a, b)
+		if !same || err != nil {
+			return false, err
+		}
+		if len(as) > 0 {
+			pending = append(pending, pairs{as, bs})
+		}
+		if len(pending) == 0 {
+			return true, nil
+		}
+		if err := m.step(); err != nil {
+			return false, err
+		}
+		top := &pending[len(pending)-1]
+		a, b, top.as, top.bs = top.as[0], top.bs[0], top.as[1:], top.bs[1:]
+		if len(top.as) == 0 {
+			pending = pending[:len(pending)-1]
+		}
+	}
+}
+
+// compareOutermost reports whether a and b are equal provided that as and bs are.
+func (m *machine) compareOutermost(a, b value) (as, bs []value, same bool, err error) {
+	switch x := a.object.(type) {
+	case *closure, *exception, *partial, *region:
+		return nil, nil, false, faultf("equality is not defined on %s", a.describe())
+	case *tuple:
+		if y, ok := b.object.(*tuple); ok && len(x.elems) == len(y.elems) {
+			return x.elems, y.elems, true, nil
+		}
+	case *cell:
+		if y, ok := b.object.(*cell); ok && x.con.Decl == y.con.Decl {
+			if err = m.touch(x.region, "read"); err == nil {
+				err = m.touch(y.region, "read")
+			}
+			return x.fields, y.fields, x.con == y.con, err
+		}
+	default:
+		if k := a.kind(); k == b.kind() {
+			if k == ir.FloatKind {
+				return nil, nil, a.float() == b.float(), nil
+			}
+			return nil, nil, a == b, nil
+		}
+	}
+	return nil, nil, false, faultf("cannot compare %s with %s of another type", a.describe(), b.describe())
+}
