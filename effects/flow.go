@@ -1,0 +1,99 @@
+package effects
+
+import (
+	"go/token"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// A Flow annotates the types in a monomorphic program by a [Layout], and says
+// between which annotations values flow. An analysis turns its Edges into
+// constraints, and adds its own for what functions do and for calls.
+//
+// Annotations are shared wherever a value is only passed along: that of a
+// variable is that of its value. The caller must not change them. A node that
+// stands at several places in the tree has one annotation.
+type Flow struct {
+	Layout *Layout
+	Edges  []Edge
+
+	vars     map[*ir.Var][]Var
+	exprs    map[ir.Expr]annotated
+	labels   map[*ir.Label][]Var
+	typeArgs map[*ir.Op][][]Var
+	fields   map[*ir.Con][][]Var
+	known    map[*ir.Var]bool
+}
+
+// An Edge says that what From annotates may arrive where To annotates. It is
+// the subtyping constraint From ≤ To, with variance already taken into account.
+type Edge struct {
+	From, To Var
+	Pos      token.Pos
+	// Escape marks the edge from the arrow of a known function to the arrow of
+	// one use of it as a value. A function is known if a Funs binds it, or a Val
+	// whose value is a Lambda.
+	Escape bool
+}
+
+// Trace annotates p, which must be well-formed and monomorphic, with new
+// variables of store at level 0.
+func Trace(p *ir.Program, store *Store, layout *Layout) *Flow {
+	f := &Flow{
+		Layout:   layout,
+		vars:     map[*ir.Var][]Var{},
+		exprs:    map[ir.Expr]annotated{},
+		labels:   map[*ir.Label][]Var{},
+		typeArgs: map[*ir.Op][][]Var{},
+		fields:   map[*ir.Con][][]Var{},
+		known:    map[*ir.Var]bool{},
+	}
+	t := tracer{Flow: f, store: store, params: map[*ir.Label][]*ir.Var{}}
+	t.declare(p.Types)
+	t.expr(p.Body())
+	return f
+}
+
+// Lambda returns the variable on the arrow of l. No edge leads to it.
+func (f *Flow) Lambda(l *ir.Lambda) Var { return f.exprs[l].vars[0] }
+
+// Callee returns the variable on the arrow of the function that c calls. That
+// of every Lambda that c may run is this variable, or has a path to it.
+func (f *Flow) Callee(c *ir.Call) Var {
+	if id, ok := c.Fn.(*ir.Ident); ok {
+		return f.vars[id.Var][0]
+	}
+	return f.exprs[c.Fn].vars[0]
+}
+
+// Var returns the annotation of the type of v.
+func (f *Flow) Var(v *ir.Var) []Var { return f.vars[v] }
+
+// Expr returns the annotation of the type of e. For the variable that a Call
+// calls, use [Flow.Callee] or [Flow.Var].
+func (f *Flow) Expr(e ir.Expr) []Var {
+	if id, ok := e.(*ir.Ident); ok && !f.known[id.Var] {
+		return f.vars[id.Var]
+	}
+	return f.exprs[e].vars
+}
+
+// Label returns the annotation of the type of l.
+func (f *Flow) Label(l *ir.Label) []Var { return f.labels[l] }
+
+// TypeArg returns the annotation of op's type argument number i.
+func (f *Flow) TypeArg(op *ir.Op, i int) []Var {
+	if args := f.typeArgs[op]; args != nil {
+		return args[i]
+	}
+	return nil
+}
+
+// Field returns the annotation that field number i of c has throughout the
+// program. It is nil if the data type has slots: see [Layout.Field].
+func (f *Flow) Field(c *ir.Con, i int) []Var {
+	if fields := f.fields[c]; fields != nil {
+		return fields[i]
+	}
+	return nil
+}

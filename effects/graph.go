@@ -1,0 +1,267 @@
+package effects
+
+import "go/token"
+
+// A Lattice orders the values of a [Graph]. The zero T is its least value. Its
+// functions must not change their arguments.
+type Lattice[T any] struct {
+	Join   func(a, b T) T    // the least value that covers both
+	Covers func(a, b T) bool // a ≥ b
+
+	// Cycle, if not nil, gives the value of all the variables of a component
+	// that has a transfer inside it, from the join of what enters the component.
+	// If it is nil, such a component is iterated until nothing grows, so the
+	// lattice must then have no infinite ascending chain.
+	Cycle func(entering T) T
+}
+
+// A Reason says where a constraint comes from, in the words of the analysis.
+type Reason struct {
+	Pos  token.Pos
+	Text string
+}
+
+// A Constraint says that To covers what comes from From.
+type Constraint struct {
+	From, To Var // From is NoVar if the constraint was made by AtLeast
+	Reason
+}
+
+// NoVar is no variable of any [Store].
+const NoVar Var = -1
+
+// A Graph finds the least values of variables under inclusion constraints. It
+// tells variables apart by number, so where a [Store] has unified some, give it
+// their representatives.
+type Graph[T any] struct {
+	lattice    Lattice[T]
+	vertices   []vertex[T]
+	edges      []edge[T]
+	conditions []condition[T] // those that no vertex is watching yet
+	queue      []Var
+}
+
+type vertex[T any] struct {
+	value     T
+	in, out   []int32 // in Graph.edges
+	watching  []condition[T]
+	component int32 // counts from 1
+	queued    bool
+}
+
+type edge[T any] struct {
+	Constraint
+	transfer func(T) T // nil for the identity
+}
+
+type condition[T any] struct {
+	on    Var
+	holds func(T) bool
+	then  func()
+}
+
+// NewGraph returns a graph without constraints.
+func NewGraph[T any](lattice Lattice[T]) *Graph[T] { return &Graph[T]{lattice: lattice} }
+
+// AtLeast makes v cover value.
+func (g *Graph[T]) AtLeast(v Var, value T, why Reason) {
+	g.Transfer(NoVar, v, func(T) T { return value }, why)
+}
+
+// Flow makes to cover from.
+func (g *Graph[T]) Flow(from, to Var, why Reason) { g.Transfer(from, to, nil, why) }
+
+// Transfer makes to cover f of from. The function f must be monotone.
+func (g *Graph[T]) Transfer(from, to Var, f func(T) T, why Reason) {
+	g.grow(max(from, to))
+	e := int32(len(g.edges))
+	g.edges = append(g.edges, edge[T]{Constraint{from, to, why}, f})
+	g.vertices[to].in = append(g.vertices[to].in, e)
+	if from != NoVar {
+		g.vertices[from].out = append(g.vertices[from].out, e)
+	}
+}
+
+// When has [Graph.Solve] call then, once, if the value of v comes to satisfy
+// holds, which must stay true of all greater values. The call may add
+// constraints, conditional ones too.
+func (g *Graph[T]) When(v Var, holds func(T) bool, then func()) {
+	g.grow(v)
+	g.conditions = append(g.conditions, condition[T]{v, holds, then})
+}
+
+func (g *Graph[T]) grow(v Var) {
+	if n := int(v) + 1 - len(g.vertices); n > 0 {
+		g.vertices = append(g.vertices, make([]vertex[T], n)...)
+	}
+}
+
+// Value returns the value that the last [Graph.Solve] gave v.
+func (g *Graph[T]) Value(v Var) (value T) {
+	if v != NoVar && int(v) < len(g.vertices) {
+		value = g.vertices[v].value
+	}
+	return value
+}
+
+// Component returns a number that two variables share exactly if, at the last
+// [Graph.Solve], constraints led from each to the other.
+func (g *Graph[T]) Component(v Var) int {
+	if int(v) >= len(g.vertices) || g.vertices[v].component == 0 {
+		return -int(v)
+	}
+	return int(g.vertices[v].component)
+}
+
+// Solve gives every variable its least value. More constraints may be added
+// afterwards, and solved by another call.
+//
+// The constraints that conditions add are followed with a worklist. If the
+// lattice has a Cycle function they might close a cycle that a worklist would
+// climb for ever, so each wave of them is solved by components instead.
+func (g *Graph[T]) Solve() {
+	for solved := -1; solved != len(g.edges); {
+		solved = len(g.edges)
+		g.solveComponents()
+		g.fireConditions()
+	}
+}
+
+func (g *Graph[T]) solveComponents() {
+	sources := func(v int) (from []int) {
+		for _, e := range g.vertices[v].in {
+			if w := g.edges[e].From; w != NoVar {
+				from = append(from, int(w))
+			}
+		}
+		return from
+	}
+	components := Components(len(g.vertices), sources)
+	for i, members := range components {
+		for _, v := range members {
+			g.vertices[v].component = int32(i + 1)
+		}
+	}
+	for _, members := range components {
+		g.solveComponent(members)
+	}
+}
+
+// solveComponent solves one component, after all those that flow into it.
+func (g *Graph[T]) solveComponent(members []int) {
+	var entering T
+	transfers := false
+	for _, v := range members {
+		var own T
+		for _, e := range g.vertices[v].in {
+			if g.onCycle(e) {
+				transfers = transfers || g.edges[e].transfer != nil
+			} else {
+				own = g.lattice.Join(own, g.carried(e))
+			}
+		}
+		g.vertices[v].value = own
+		entering = g.lattice.Join(entering, own)
+	}
+	if transfers && g.lattice.Cycle == nil {
+		g.iterate(members)
+		return
+	}
+	if transfers {
+		entering = g.lattice.Cycle(entering)
+	}
+	for _, v := range members {
+		g.vertices[v].value = entering
+	}
+}
+
+func (g *Graph[T]) iterate(members []int) {
+	for _, v := range members {
+		g.enqueue(Var(v))
+	}
+	for len(g.queue) > 0 {
+		for _, e := range g.vertices[g.dequeue()].out {
+			if g.onCycle(e) {
+				g.relax(e)
+			}
+		}
+	}
+}
+
+func (g *Graph[T]) fireConditions() {
+	for v := range g.vertices {
+		if len(g.vertices[v].watching) > 0 {
+			g.enqueue(Var(v))
+		}
+	}
+	follow := g.lattice.Cycle == nil
+	for next := len(g.edges); ; {
+		for _, c := range g.conditions {
+			g.vertices[c.on].watching = append(g.vertices[c.on].watching, c)
+			g.enqueue(c.on)
+		}
+		g.conditions = nil
+		for ; follow && next < len(g.edges); next++ {
+			g.relax(int32(next))
+		}
+		if len(g.queue) == 0 {
+			return
+		}
+		v := g.dequeue()
+		g.fire(v)
+		if follow {
+			for _, e := range g.vertices[v].out {
+				g.relax(e)
+			}
+		}
+	}
+}
+
+func (g *Graph[T]) fire(v Var) {
+	var waiting []condition[T]
+	for _, c := range g.vertices[v].watching {
+		if c.holds(g.vertices[v].value) {
+			c.then()
+		} else {
+			waiting = append(waiting, c)
+		}
+	}
+	g.vertices[v].watching = waiting
+}
+
+// relax satisfies the edge e, and queues its target if that grows.
+func (g *Graph[T]) relax(e int32) {
+	to, value := g.edges[e].To, g.carried(e)
+	if old := g.vertices[to].value; !g.lattice.Covers(old, value) {
+		g.vertices[to].value = g.lattice.Join(old, value)
+		g.enqueue(to)
+	}
+}
+
+// carried returns what the edge e brings to its target.
+func (g *Graph[T]) carried(e int32) T {
+	value := g.Value(g.edges[e].From)
+	if f := g.edges[e].transfer; f != nil {
+		return f(value)
+	}
+	return value
+}
+
+func (g *Graph[T]) onCycle(e int32) bool {
+	c := &g.edges[e]
+	return c.From != NoVar && g.Component(c.From) == g.Component(c.To)
+}
+
+func (g *Graph[T]) enqueue(v Var) {
+	if !g.vertices[v].queued {
+		g.vertices[v].queued = true
+		g.queue = append(g.queue, v)
+	}
+}
+
+func (g *Graph[T]) dequeue() Var {
+	v := g.queue[0]
+	g.queue = g.queue[1:]
+	g.vertices[v].queued = false
+	return v
+}

@@ -1,0 +1,310 @@
+package effects
+
+import (
+	"go/token"
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// An annotated is a type with a variable for each of its slots.
+type annotated struct {
+	typ  ir.Type
+	vars []Var
+}
+
+// A tracer makes a Flow. It works out types as it goes, since asking ir.TypeOf
+// at every node would take quadratic time.
+type tracer struct {
+	*Flow
+	store  *Store
+	params map[*ir.Label][]*ir.Var
+}
+
+func (t *tracer) fresh(typ ir.Type) annotated {
+	return annotated{typ, t.store.Fresh(len(t.Layout.Slots(typ)), 0)}
+}
+
+func (t *tracer) declare(decls []*ir.TypeDecl) {
+	for _, d := range decls {
+		if len(t.Layout.Slots(d.Of())) > 0 {
+			continue
+		}
+		for _, c := range d.Cons {
+			for _, field := range c.Fields {
+				t.fields[c] = append(t.fields[c], t.fresh(field).vars)
+			}
+		}
+	}
+}
+
+func (t *tracer) bind(v *ir.Var, vars []Var) {
+	if len(vars) > 0 {
+		t.vars[v] = vars
+	}
+}
+
+func (t *tracer) bindFresh(vs []*ir.Var) {
+	for _, v := range vs {
+		t.bind(v, t.fresh(v.Type).vars)
+	}
+}
+
+// relate lets a value annotated as from flow to a place annotated with to.
+func (t *tracer) relate(from annotated, to []Var, pos token.Pos) {
+	if len(to) == 0 {
+		return
+	}
+	for i, slot := range t.Layout.Slots(from.typ) {
+		a, b := from.vars[i], to[i]
+		if a != b && slot.Variance != Contravariant {
+			t.Edges = append(t.Edges, Edge{From: a, To: b, Pos: pos})
+		}
+		if a != b && slot.Variance != Covariant {
+			t.Edges = append(t.Edges, Edge{From: b, To: a, Pos: pos})
+		}
+	}
+}
+
+func (t *tracer) into(e ir.Expr, to []Var) { t.relate(t.expr(e), to, e.Source().Pos) }
+
+func (t *tracer) part(a annotated, i int) annotated {
+	if tuple, ok := a.typ.(*ir.TupleType); ok && len(a.vars) == 0 {
+		return annotated{typ: tuple.Elems[i]}
+	}
+	return annotated{ir.TypeParts(a.typ)[i], t.Layout.Parts(a.typ, a.vars)[i]}
+}
+
+func (t *tracer) field(data annotated, c *ir.Con, i int) annotated {
+	if len(data.vars) == 0 {
+		return annotated{c.Fields[i], t.Field(c, i)}
+	}
+	return annotated{c.Fields[i], t.Layout.Field(data.typ, data.vars, c.Fields[i])}
+}
+
+func (t *tracer) expr(e ir.Expr) annotated {
+	if id, ok := e.(*ir.Ident); ok && !t.known[id.Var] {
+		return annotated{id.Var.Type, t.vars[id.Var]}
+	}
+	a, ok := t.exprs[e]
+	if !ok {
+		if a = t.node(e); len(a.vars) > 0 {
+			t.exprs[e] = a
+		}
+	}
+	return a
+}
+
+func (t *tracer) node(e ir.Expr) annotated {
+	switch e := e.(type) {
+	case *ir.Ident:
+		return t.escape(e)
+	case *ir.Lambda:
+		return t.lambda(e)
+	case *ir.Call:
+		return t.call(e)
+	case *ir.Op:
+		return t.op(e)
+	case *ir.Tuple:
+		return t.tuple(e)
+	case *ir.Select:
+		x, i := t.expr(e.X), e.Index
+		if e.Label != "" {
+			i = slices.Index(x.typ.(*ir.TupleType).Labels, e.Label)
+		}
+		return t.part(x, i)
+	case *ir.Construct:
+		cell := t.fresh(ir.TypeOf(e))
+		for i, arg := range e.Args {
+			t.into(arg, t.field(cell, e.Con, i).vars)
+		}
+		t.place(cell, e.At)
+		return cell
+	case *ir.Extend:
+		return t.extend(e)
+	case *ir.Match:
+		return t.match(e)
+	case *ir.Block:
+		for _, b := range e.Bindings {
+			t.binding(b)
+		}
+		return t.expr(e.Body)
+	case *ir.Join:
+		return t.join(e)
+	case *ir.Jump:
+		for i, arg := range e.Args {
+			t.into(arg, t.vars[t.params[e.Label][i]])
+		}
+		return annotated{e.Label.Type, t.labels[e.Label]}
+	case *ir.Raise:
+		t.expr(e.X)
+		return t.fresh(e.Type)
+	case *ir.Try:
+		result := t.meet(e.Body)
+		t.into(e.Handler, result.vars)
+		return result
+	case *ir.LetRegion:
+		t.bindFresh(e.Regions)
+		return t.expr(e.Body)
+	}
+	return annotated{typ: ir.TypeOf(e)}
+}
+
+// meet returns a new annotation into which e flows, for other branches to
+// flow into as well.
+func (t *tracer) meet(e ir.Expr) annotated {
+	a := t.expr(e)
+	result := t.fresh(a.typ)
+	t.relate(a, result.vars, e.Source().Pos)
+	return result
+}
+
+func (t *tracer) escape(e *ir.Ident) annotated {
+	own := t.vars[e.Var]
+	use := slices.Clone(own)
+	use[0] = t.store.New(0)
+	t.Edges = append(t.Edges, Edge{From: own[0], To: use[0], Pos: e.Pos, Escape: true})
+	return annotated{e.Var.Type, use}
+}
+
+func (t *tracer) lambda(e *ir.Lambda) annotated {
+	t.bindFresh(e.Params)
+	vars := []Var{t.store.New(0)}
+	for _, p := range e.Params {
+		vars = append(vars, t.vars[p]...)
+	}
+	body := t.expr(e.Body)
+	return annotated{&ir.FuncType{Params: ir.TypesOf(e.Params), Result: body.typ, Conv: e.Conv}, append(vars, body.vars...)}
+}
+
+func (t *tracer) call(e *ir.Call) annotated {
+	var fn annotated
+	if id, ok := e.Fn.(*ir.Ident); ok {
+		fn = annotated{id.Var.Type, t.vars[id.Var]}
+	} else {
+		fn = t.expr(e.Fn)
+	}
+	parts := t.Layout.Parts(fn.typ, fn.vars)
+	for i, arg := range e.Args {
+		t.into(arg, parts[i])
+	}
+	return annotated{fn.typ.(*ir.FuncType).Result, parts[len(e.Args)]}
+}
+
+func (t *tracer) op(e *ir.Op) annotated {
+	typeArgs, ok := t.typeArgs[e]
+	if !ok && slices.ContainsFunc(e.TypeArgs, func(arg ir.Type) bool { return len(t.Layout.Slots(arg)) > 0 }) {
+		for _, arg := range e.TypeArgs {
+			typeArgs = append(typeArgs, t.fresh(arg).vars)
+		}
+		t.typeArgs[e] = typeArgs
+	}
+	if typeArgs == nil {
+		for _, arg := range e.Args {
+			t.expr(arg)
+		}
+		return annotated{typ: ir.TypeOf(e)}
+	}
+	params, result := t.Layout.Signature(e, typeArgs)
+	for i, arg := range e.Args {
+		t.into(arg, params[i])
+	}
+	return annotated{ir.TypeOf(e), result}
+}
+
+func (t *tracer) tuple(e *ir.Tuple) annotated {
+	if len(e.Elems) == 0 {
+		return annotated{typ: ir.Unit}
+	}
+	typ := &ir.TupleType{Labels: e.Labels}
+	var vars []Var
+	for _, elem := range e.Elems {
+		a := t.expr(elem)
+		typ.Elems, vars = append(typ.Elems, a.typ), append(vars, a.vars...)
+	}
+	return annotated{typ, vars}
+}
+
+// place relates a new cell to its region, if it has one.
+func (t *tracer) place(cell annotated, region ir.Expr) {
+	if region != nil {
+		t.into(region, cell.vars)
+	}
+}
+
+func (t *tracer) extend(e *ir.Extend) annotated {
+	ctx := t.expr(e.Ctx)
+	root, cell := t.part(ctx, 0), t.part(ctx, 1)
+	for i, arg := range e.Args {
+		if i >= e.Hole {
+			i++
+		}
+		t.into(arg, t.field(cell, e.Con, i).vars)
+	}
+	t.place(cell, e.At)
+	hole := t.field(cell, e.Con, e.Hole)
+	return annotated{ir.ContextOf(root.typ, hole.typ), slices.Concat(root.vars, hole.vars)}
+}
+
+func (t *tracer) match(e *ir.Match) (result annotated) {
+	x := t.expr(e.X)
+	branch := func(body ir.Expr) {
+		if result.typ == nil {
+			result = t.meet(body)
+		} else {
+			t.into(body, result.vars)
+		}
+	}
+	for _, arm := range e.Arms {
+		for i, v := range arm.Vars {
+			t.bind(v, t.field(x, arm.Con, i).vars)
+		}
+		branch(arm.Body)
+	}
+	if e.Default != nil {
+		branch(e.Default)
+	}
+	return result
+}
+
+func (t *tracer) join(e *ir.Join) annotated {
+	if len(e.Points) == 0 {
+		return t.expr(e.Body)
+	}
+	result := t.fresh(e.Points[0].Label.Type)
+	for _, p := range e.Points {
+		t.labels[p.Label], t.params[p.Label] = result.vars, p.Params
+		t.bindFresh(p.Params)
+	}
+	for _, p := range e.Points {
+		t.into(p.Body, result.vars)
+	}
+	t.into(e.Body, result.vars)
+	return result
+}
+
+func (t *tracer) binding(b ir.Binding) {
+	switch b := b.(type) {
+	case *ir.Val:
+		if value := t.expr(b.Value); b.Var != nil {
+			t.bind(b.Var, value.vars)
+			if _, ok := b.Value.(*ir.Lambda); ok {
+				t.known[b.Var] = true
+			}
+		}
+	case *ir.Funs:
+		for _, d := range b.Defs {
+			if _, ok := t.exprs[d.Lambda]; !ok {
+				t.exprs[d.Lambda] = t.fresh(d.Var.Type)
+			}
+			t.vars[d.Var], t.known[d.Var] = t.exprs[d.Lambda].vars, true
+		}
+		for _, d := range b.Defs {
+			parts := t.Layout.Parts(d.Var.Type, t.vars[d.Var])
+			for i, p := range d.Lambda.Params {
+				t.bind(p, parts[i])
+			}
+			t.into(d.Lambda.Body, parts[len(parts)-1])
+		}
+	}
+}
