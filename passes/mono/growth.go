@@ -1,0 +1,228 @@
+package mono
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// A flowGraph says which type parameters are passed to which. Instances are
+// infinitely many exactly if a parameter comes back to itself inside a larger
+// type. The test is the same for functions and for data types.
+type flowGraph struct {
+	nodes   map[param]int
+	params  []param
+	out     [][]flow
+	mention map[ir.Type][]*ir.TypeVar
+}
+
+// A param is a type parameter of a variable or of a data type. It takes both to
+// name one, since the functions of a group may share a TypeVar.
+type param struct {
+	owner *ir.Var
+	data  *ir.TypeDecl
+	tv    *ir.TypeVar
+}
+
+// A flow passes arg, which mentions the parameter from, for the parameter to.
+type flow struct {
+	from, to int
+	arg      ir.Type
+	use      *ir.Ident // where that happens, in a term
+	con      *ir.Con   // or in a data type
+}
+
+func newFlowGraph() *flowGraph {
+	return &flowGraph{nodes: map[param]int{}, mention: map[ir.Type][]*ir.TypeVar{}}
+}
+
+func (g *flowGraph) node(p param) int {
+	n, ok := g.nodes[p]
+	if !ok {
+		n = len(g.params)
+		g.nodes[p], g.params, g.out = n, append(g.params, p), append(g.out, nil)
+	}
+	return n
+}
+
+func (g *flowGraph) add(f flow) { g.out[f.from] = append(g.out[f.from], f) }
+
+// variables returns the type variables in t.
+func (g *flowGraph) variables(t ir.Type) []*ir.TypeVar {
+	vars, ok := g.mention[t]
+	if ok {
+		return vars
+	}
+	if v, ok := t.(*ir.TypeVar); ok {
+		vars = append(vars, v)
+	}
+	for _, part := range ir.TypeParts(t) {
+		for _, v := range g.variables(part) {
+			if !slices.Contains(vars, v) {
+				vars = append(vars, v)
+			}
+		}
+	}
+	g.mention[t] = vars
+	return vars
+}
+
+// growing returns the flows that lie on a cycle and enlarge what they pass.
+func (g *flowGraph) growing() (found []flow) {
+	component := make([]int, len(g.params))
+	for i, members := range effects.Components(len(g.params), g.successors) {
+		for _, n := range members {
+			component[n] = i
+		}
+	}
+	for _, flows := range g.out {
+		for _, f := range flows {
+			if component[f.from] == component[f.to] && ir.KindOf(f.arg) != ir.VarKind {
+				found = append(found, f)
+			}
+		}
+	}
+	return found
+}
+
+func (g *flowGraph) successors(n int) (next []int) {
+	for _, f := range g.out[n] {
+		next = append(next, f.to)
+	}
+	return next
+}
+
+// around returns what the parameter f.from has become after a shortest cycle that
+// begins with f.
+func (g *flowGraph) around(f flow) ir.Type {
+	reached := map[int]ir.Type{f.to: f.arg}
+	for queue := []int{f.to}; reached[f.from] == nil; queue = queue[1:] {
+		n := queue[0]
+		for _, next := range g.out[n] {
+			if reached[next.to] == nil {
+				reached[next.to] = ir.TypeSubst{g.params[n].tv: reached[n]}.Type(next.arg)
+				queue = append(queue, next.to)
+			}
+		}
+	}
+	return reached[f.from]
+}
+
+// growingCons returns the constructors through which a data type holds ever
+// larger instances of itself.
+func growingCons(decls []*ir.TypeDecl) map[*ir.Con]bool {
+	g := newFlowGraph()
+	for _, d := range decls {
+		for _, con := range d.Cons {
+			g.addFields(con, con.Fields, map[ir.Type]bool{})
+		}
+	}
+	cons := map[*ir.Con]bool{}
+	for _, f := range g.growing() {
+		cons[f.con] = true
+	}
+	return cons
+}
+
+func (g *flowGraph) addFields(con *ir.Con, types []ir.Type, seen map[ir.Type]bool) {
+	for _, t := range types {
+		if len(g.variables(t)) == 0 || seen[t] {
+			continue
+		}
+		seen[t] = true
+		if n, ok := t.(*ir.Named); ok {
+			for i, arg := range n.Args {
+				to := g.node(param{data: n.Decl, tv: n.Decl.Params[i]})
+				for _, v := range g.variables(arg) {
+					g.add(flow{from: g.node(param{data: con.Decl, tv: v}), to: to, arg: arg, con: con})
+				}
+			}
+		}
+		g.addFields(con, ir.TypeParts(t), seen)
+	}
+}
+
+// checkRecursion reports polymorphic recursion that needs infinitely many
+// instances. Definitions that will be dropped do not count.
+func checkRecursion(p *ir.Program) error {
+	f := &useFinder{graph: newFlowGraph(), owner: map[*ir.TypeVar]*ir.Var{}, bodies: map[*ir.Var]*body{}}
+	top := &body{}
+	f.inside = top
+	f.visit(p.Body())
+	for live := []*body{top}; len(live) > 0; live = live[1:] {
+		for _, edge := range live[0].flows {
+			f.graph.add(edge)
+		}
+		for _, v := range live[0].uses {
+			if b, ok := f.bodies[v]; ok {
+				live = append(live, b)
+				delete(f.bodies, v)
+			}
+		}
+	}
+	growing := f.graph.growing()
+	if len(growing) == 0 {
+		return nil
+	}
+	from, once := f.graph.params[growing[0].from], f.graph.around(growing[0])
+	twice := ir.TypeSubst{from.tv: once}.Type(once)
+	return p.Errorf(growing[0].use.Pos, "cannot specialise %s: its recursion needs instances without end, at %s, then %s, then %s, and so on",
+		from.owner.Name, from.tv, once, twice)
+}
+
+// A body is what one polymorphic definition does outside the polymorphic
+// definitions within it.
+type body struct {
+	uses  []*ir.Var
+	flows []flow
+}
+
+type useFinder struct {
+	graph  *flowGraph
+	owner  map[*ir.TypeVar]*ir.Var
+	bodies map[*ir.Var]*body
+	inside *body
+}
+
+func (f *useFinder) visit(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Ident:
+		f.use(e)
+	case *ir.Block:
+		for _, b := range e.Bindings {
+			for _, d := range definitions(b) {
+				f.definition(d)
+			}
+		}
+		ir.Inspect(e.Body, f.visit)
+		return false
+	}
+	return true
+}
+
+func (f *useFinder) definition(d definition) {
+	outer := f.inside
+	if d.polymorphic() {
+		f.inside = &body{}
+		f.bodies[d.v] = f.inside
+		for _, a := range d.v.TypeParams {
+			f.owner[a] = d.v
+		}
+	}
+	ir.Inspect(d.value, f.visit)
+	f.inside = outer
+}
+
+func (f *useFinder) use(e *ir.Ident) {
+	if len(e.TypeArgs) > 0 {
+		f.inside.uses = append(f.inside.uses, e.Var)
+	}
+	for i, arg := range e.TypeArgs {
+		for _, v := range f.graph.variables(arg) {
+			from := f.graph.node(param{owner: f.owner[v], tv: v})
+			to := f.graph.node(param{owner: e.Var, tv: e.Var.TypeParams[i]})
+			f.inside.flows = append(f.inside.flows, flow{from: from, to: to, arg: arg, use: e})
+		}
+	}
+}
