@@ -1,0 +1,239 @@
+package backend
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// A layout is the Go form of a data type.
+type layout struct {
+	typ  *goType
+	cell string // the struct that values point to; empty for an enumeration
+
+	nilCon *ir.Con    // the lone constructor without fields, if there is one
+	tagged bool       // cells say which constructor made them
+	names  []string   // by constructor: its constant, or its shared cell
+	fields [][]string // by constructor: the struct field for each of its own
+	slots  slotSet
+}
+
+// A slotSet is a row of places that are shared by Go type: each user takes the
+// first ones of the types that it needs.
+type slotSet struct {
+	types  []*goType
+	byType map[string][]int
+}
+
+// assign returns a distinct slot for each of types, adding what is lacking.
+func (s *slotSet) assign(types []*goType) []int {
+	if s.byType == nil {
+		s.byType = map[string][]int{}
+	}
+	slots, taken := make([]int, len(types)), map[string]int{}
+	for i, t := range types {
+		if taken[t.name] == len(s.byType[t.name]) {
+			s.byType[t.name] = append(s.byType[t.name], len(s.types))
+			s.types = append(s.types, t)
+		}
+		slots[i] = s.byType[t.name][taken[t.name]]
+		taken[t.name]++
+	}
+	return slots
+}
+
+func (g *emitter) goTypes(ts []ir.Type) []*goType {
+	gts := make([]*goType, len(ts))
+	for i, t := range ts {
+		gts[i] = g.goType(t)
+	}
+	return gts
+}
+
+func tagType(d *ir.TypeDecl) *goType {
+	if len(d.Cons) <= 1<<8 {
+		return &goType{name: "uint8", bytes: 1}
+	}
+	return &goType{name: "uint32", bytes: 4}
+}
+
+func (g *emitter) layoutOf(d *ir.TypeDecl) *layout {
+	if l := g.layouts[d]; l != nil {
+		return l
+	}
+	l := &layout{names: make([]string, len(d.Cons)), fields: make([][]string, len(d.Cons))}
+	g.layouts[d] = l
+	name := g.names.global(d.Name)
+	if d.Boxed() {
+		l.typ, l.cell = pointerType("*"+name), name
+		g.layCells(d, l)
+		return l
+	}
+	l.typ = &goType{name: name, zero: "0", bytes: tagType(d).bytes}
+	var consts []jen.Code
+	for i, c := range d.Cons {
+		l.names[i] = g.names.global(c.Name)
+		consts = append(consts, jen.Id(l.names[i]))
+	}
+	consts[0] = jen.Id(l.names[0]).Id(name).Op("=").Iota()
+	g.declare(jen.Type().Id(name).Add(tagType(d).code()).Line().Line().Const().Defs(consts...))
+	return l
+}
+
+func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
+	bare := slices.DeleteFunc(slices.Clone(d.Cons), func(c *ir.Con) bool { return len(c.Fields) > 0 })
+	cells := len(d.Cons)
+	if len(bare) == 1 {
+		l.nilCon, bare, cells = bare[0], nil, cells-1
+	}
+	l.tagged = cells > 1
+
+	decl := jen.Commentf("A %s is one of:", l.typ.name).Line().Comment("//").Line()
+	for i, c := range d.Cons {
+		for _, slot := range l.slots.assign(g.goTypes(c.Fields)) {
+			l.fields[i] = append(l.fields[i], "f"+strconv.Itoa(slot))
+		}
+		decl.Comment("//\t" + l.describe(c)).Line()
+	}
+	var wide, narrow []jen.Code // narrow fields go together, to save padding
+	for i, t := range l.slots.types {
+		if field := jen.Id("f" + strconv.Itoa(i)).Add(t.code()); 0 < t.bytes && t.bytes < wordBytes {
+			narrow = append(narrow, field)
+		} else {
+			wide = append(wide, field)
+		}
+	}
+	if l.tagged {
+		narrow = append(narrow, jen.Id("tag").Add(tagType(d).code()))
+	}
+	g.declare(decl.Type().Id(l.cell).Struct(append(wide, narrow...)...))
+
+	for _, c := range bare {
+		l.names[c.Index] = g.names.global(c.Name)
+		g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(jen.Id("tag").Op(":").Lit(c.Index)))
+	}
+	if l.tagged && l.nilCon != nil {
+		g.declare(jen.Func().Params(jen.Id("c").Add(l.typ.code())).Id("kind").Params().Add(tagType(d).code()).Block(
+			jen.If(jen.Id("c").Op("==").Nil()).Block(jen.Return(jen.Lit(l.nilCon.Index))),
+			jen.Return(jen.Id("c").Dot("tag"))))
+	}
+}
+
+func (l *layout) describe(c *ir.Con) string {
+	text := identifierAsWritten(c.Name)
+	if len(c.Fields) > 0 {
+		text += "(" + strings.Join(l.fields[c.Index], ", ") + ")"
+	}
+	switch {
+	case c == l.nilCon:
+		return text + ", as nil"
+	case l.tagged:
+		return fmt.Sprintf("%s, with tag %d", text, c.Index)
+	}
+	return text
+}
+
+// identifierAsWritten returns a name for a comment, where it cannot be taken for
+// a directive or be reformatted.
+func identifierAsWritten(name string) string {
+	if safe := commentSafe(name); safe != "" && !strings.ContainsAny(safe, " +/") {
+		return safe
+	}
+	return strconv.QuoteToASCII(name)
+}
+
+// cellBytes returns about how large a cell is.
+func (l *layout) cellBytes() (n int) {
+	for _, t := range l.slots.types {
+		n += t.bytes
+	}
+	if l.tagged {
+		n++
+	}
+	return (n + wordBytes - 1) / wordBytes * wordBytes
+}
+
+// discriminant returns the expression that tells which constructor made the
+// value x of a type with tags, or of an enumeration.
+func (l *layout) discriminant(x jen.Code) *jen.Statement {
+	switch {
+	case l.cell == "":
+		return jen.Add(x)
+	case l.nilCon != nil:
+		return jen.Add(x).Dot("kind").Call()
+	}
+	return jen.Add(x).Dot("tag")
+}
+
+// caseOf returns the discriminant of the values that c makes.
+func (l *layout) caseOf(c *ir.Con) jen.Code {
+	if l.cell == "" {
+		return jen.Id(l.names[c.Index])
+	}
+	return jen.Lit(c.Index)
+}
+
+func (f *function) construct(e *ir.Construct, hint string) operand {
+	if e.Con.Decl == ir.Bool.Decl {
+		return constant(jen.Lit(e.Con == ir.True))
+	}
+	l := f.layoutOf(e.Con.Decl)
+	switch {
+	case e.Con == l.nilCon:
+		return constant(jen.Nil())
+	case len(e.Args) == 0:
+		return operand{expr: jen.Id(l.names[e.Con.Index]), atom: true, constant: l.cell == ""}
+	}
+	return f.cell(e.Con, l.fields[e.Con.Index], f.values(e.Args), e.At, hint).fresh()
+}
+
+// cell allocates a cell and sets some of its fields.
+func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, hint string) *local {
+	l := f.layoutOf(c.Decl)
+	if l.tagged {
+		fields, args = append(slices.Clip(fields), "tag"), append(args, constant(jen.Lit(c.Index)))
+	}
+	if op, ok := at.(*ir.Op); at == nil || ok && op.Prim == ir.RegionHeap {
+		var inits []jen.Code
+		for i, name := range fields {
+			inits = append(inits, jen.Id(name).Op(":").Add(args[i].code()))
+		}
+		return f.define(hint, jen.Op("&").Id(l.cell).Values(inits...))
+	}
+	cell := f.allocate(f.variable(f.value(at), ir.TypeOf(at)), l, hint)
+	var targets []jen.Code
+	for _, name := range fields {
+		targets = append(targets, cell.code().Dot(name))
+	}
+	if len(targets) > 0 {
+		f.emit(jen.List(targets...).Op("=").List(codes(args)...))
+	}
+	return cell
+}
+
+func (f *function) extend(e *ir.Extend, hint string) operand {
+	before := ir.TypeOf(e.Ctx)
+	k := f.variable(f.value(e.Ctx), before)
+	fields := f.layoutOf(e.Con.Decl).fields[e.Con.Index]
+	cell := f.cell(e.Con, slices.Delete(slices.Clone(fields), e.Hole, e.Hole+1), f.values(e.Args), e.At, "cell")
+	root := f.fill(k, before, cell.operand())
+	after := f.goType(ir.ContextOf(ir.TypeParts(before)[0], e.Con.Fields[e.Hole]))
+	return f.define(hint, after.code().Values(root.code(), jen.Op("&").Add(cell.code()).Dot(fields[e.Hole]))).fresh()
+}
+
+// fill puts x in the hole of the context k, of type t, and returns the root.
+func (f *function) fill(k operand, t ir.Type, x operand) operand {
+	root, hole := ir.TypeParts(t)[0], ir.TypeParts(t)[1]
+	x = f.atom(x, hole)
+	result := f.define("root", k.code().Dot("root"))
+	store := jen.Op("*").Add(k.code()).Dot("hole").Op("=").Add(x.code())
+	if ir.Identical(root, hole) { // only then can k be empty
+		store = jen.If(k.code().Dot("hole").Op("!=").Nil()).Block(store).Else().Block(result.target().Op("=").Add(x.code()))
+	}
+	f.emit(store)
+	return result.operand()
+}

@@ -1,0 +1,134 @@
+package backend
+
+import (
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+func (p primCall) comparison() operand {
+	t, negated := p.op.TypeArgs[0], p.op.Prim == ir.Ne
+	if isUnit(t) {
+		p.discard(p.args...)
+		return constant(jen.Lit(!negated))
+	}
+	if ir.KindOf(t) == ir.TupleKind { // a composite literal cannot stand in the condition of an if
+		p.atomArg(0)
+		p.atomArg(1)
+	}
+	if p.args[1].constant {
+		p.computed(0)
+	}
+	return p.compare(t, p.args[0], p.args[1], negated)
+}
+
+// compare returns the test that a and b, of type t, are equal or, if negated,
+// that they differ.
+func (g *emitter) compare(t ir.Type, a, b operand, negated bool) operand {
+	var test operand
+	switch {
+	case (a.constant || b.constant || goCompares(t)) && negated:
+		return binary(a, "!=", b)
+	case a.constant || b.constant || goCompares(t):
+		return binary(a, "==", b)
+	case ir.KindOf(t) == ir.ArrayKind:
+		test = call(g.use("sameArray"), a, b)
+	default:
+		test = call(jen.Id(g.equality(t)), a, b)
+	}
+	if negated {
+		return unary("!", test)
+	}
+	return test
+}
+
+// goCompares reports whether Go's == is the IR's at t.
+func goCompares(t ir.Type) bool {
+	switch ir.KindOf(t) {
+	case ir.ArrayKind:
+		return false
+	case ir.DataKind:
+		return !t.(*ir.Named).Decl.Boxed()
+	case ir.TupleKind:
+		return !slices.ContainsFunc(ir.TypeParts(t), func(t ir.Type) bool { return !goCompares(t) })
+	}
+	return true
+}
+
+// equality returns the name of the function that compares tuples or cells.
+func (g *emitter) equality(t ir.Type) string {
+	key := g.index.Of(t)
+	if name, ok := g.equalities[key]; ok {
+		return name
+	}
+	name := g.names.global("equal_" + identifier(g.goType(t).name))
+	g.equalities[key] = name
+	a, b := operand{expr: jen.Id("a")}, operand{expr: jen.Id("b")}
+	var body []jen.Code
+	if named, ok := t.(*ir.Named); ok {
+		body = g.compareCells(named, a, b)
+	} else {
+		body = append(g.compareFields(a, b, g.goType(t).fields, ir.TypeParts(t), -1), jen.Return(jen.True()))
+	}
+	g.declare(jen.Func().Id(name).Params(jen.List(a.code(), b.code()).Add(g.goType(t).code())).Bool().Block(body...))
+	return name
+}
+
+// compareFields returns statements that return false if any field but skip differs.
+func (g *emitter) compareFields(a, b operand, names []string, types []ir.Type, skip int) (statements []jen.Code) {
+	for i, name := range names {
+		if i != skip {
+			differ := g.compare(types[i], field(a, name), field(b, name), true)
+			statements = append(statements, jen.If(differ.code()).Block(jen.Return(jen.False())))
+		}
+	}
+	return statements
+}
+
+// compareCells loops along the last field of the type's own, so that a long list
+// needs no stack.
+func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
+	l := g.layoutOf(t.Decl)
+	var loop, clauses []jen.Code
+	if !holdsFloat(t, map[ir.Type]bool{}) { // a NaN differs from itself
+		loop = append(loop, jen.If(binary(a, "==", b).code()).Block(jen.Return(jen.True())))
+	}
+	if null := constant(jen.Nil()); l.nilCon != nil {
+		loop = append(loop, jen.If(binary(binary(a, "==", null), "||", binary(b, "==", null)).code()).Block(jen.Return(binary(a, "==", b).code())))
+	}
+	for _, c := range t.Decl.Cons {
+		if len(c.Fields) == 0 {
+			continue
+		}
+		spine, last := -1, jen.Return(jen.True())
+		for i, ft := range c.Fields {
+			if name := l.fields[c.Index][i]; ir.Identical(ft, t) {
+				spine, last = i, jen.List(a.code(), b.code()).Op("=").List(field(a, name).code(), field(b, name).code())
+			}
+		}
+		statements := append(g.compareFields(a, b, l.fields[c.Index], c.Fields, spine), last)
+		if !l.tagged {
+			return []jen.Code{jen.For().Block(append(loop, statements...)...)}
+		}
+		clauses = append(clauses, jen.Case(l.caseOf(c)).Block(statements...))
+	}
+	return []jen.Code{jen.For().Block(append(loop,
+		jen.If(binary(field(a, "tag"), "!=", field(b, "tag")).code()).Block(jen.Return(jen.False())),
+		jen.Switch(field(a, "tag").code()).Block(append(clauses, jen.Default().Block(jen.Return(jen.True())))...))...)}
+}
+
+func holdsFloat(t ir.Type, seen map[ir.Type]bool) bool {
+	if seen[t] {
+		return false
+	}
+	seen[t] = true
+	holds := func(t ir.Type) bool { return holdsFloat(t, seen) }
+	switch ir.KindOf(t) {
+	case ir.TupleKind:
+		return slices.ContainsFunc(ir.TypeParts(t), holds)
+	case ir.DataKind:
+		return slices.ContainsFunc(t.(*ir.Named).Decl.Cons, func(c *ir.Con) bool { return slices.ContainsFunc(c.Fields, holds) })
+	}
+	return ir.KindOf(t) == ir.FloatKind
+}

@@ -1,0 +1,161 @@
+package backend
+
+import "github.com/tilia-ir/tilia/ir"
+
+// facts is what must be known of the whole program before any of it is emitted.
+type facts struct {
+	index     ir.TypeIndex
+	uses      map[*ir.Var]int
+	captured  map[*ir.Var]bool // used by a function other than the one that binds it
+	recursive map[*ir.Var]bool // used inside its own definition
+
+	// known holds the functions that are only ever called by name. Each has a Go
+	// signature of its own, where all others of one type must share one.
+	known  map[*ir.Var]*ir.Lambda
+	nameOf map[*ir.Lambda]*ir.Var
+
+	entered map[*ir.Var]bool // the named functions that walk is inside
+
+	needsState map[callee]bool
+	bouncing   map[int][]*ir.FuncType // the function types of each trampoline
+	recovers   bool                   // some try catches panics
+}
+
+// A callee is a set of functions that share a Go signature: one known function,
+// those of one trampoline, or else those of one type.
+type callee struct {
+	known      *ir.Lambda
+	trampoline int
+	typ        int
+}
+
+func (s *facts) calleeOfType(t *ir.FuncType) callee {
+	if t.Conv.Bounce != 0 {
+		return callee{trampoline: t.Conv.Bounce}
+	}
+	return callee{typ: s.index.Of(t)}
+}
+
+// calleeOf returns the set that the function fn is in.
+func (s *facts) calleeOf(fn ir.Expr) callee {
+	switch fn := fn.(type) {
+	case *ir.Ident:
+		if l := s.known[fn.Var]; l != nil {
+			return callee{known: l}
+		}
+	case *ir.Lambda:
+		if s.known[s.nameOf[fn]] != nil {
+			return callee{known: fn}
+		}
+	}
+	return s.calleeOfType(s.typeOf(fn))
+}
+
+func (s *facts) typeOf(fn ir.Expr) *ir.FuncType {
+	if l, ok := fn.(*ir.Lambda); ok && s.nameOf[l] != nil {
+		return s.nameOf[l].Type.(*ir.FuncType)
+	}
+	return ir.TypeOf(fn).(*ir.FuncType)
+}
+
+func gather(p *ir.Program) *facts {
+	s := &facts{
+		uses: map[*ir.Var]int{}, captured: map[*ir.Var]bool{}, recursive: map[*ir.Var]bool{},
+		known: map[*ir.Var]*ir.Lambda{}, nameOf: map[*ir.Lambda]*ir.Var{}, entered: map[*ir.Var]bool{},
+		needsState: map[callee]bool{}, bouncing: map[int][]*ir.FuncType{},
+	}
+	s.findUses(p.Body())
+	s.findCalls(p.Body())
+	return s
+}
+
+// walk visits each node of e with the innermost function around it, and keeps
+// s.entered up to date.
+func (s *facts) walk(e ir.Expr, in *ir.Lambda, visit func(e ir.Expr, in *ir.Lambda)) {
+	visit(e, in)
+	if l, ok := e.(*ir.Lambda); ok {
+		in, s.entered[s.nameOf[l]] = l, true
+		defer delete(s.entered, s.nameOf[l])
+	}
+	for child := range ir.Children(e) {
+		s.walk(child, in, visit)
+	}
+}
+
+func (s *facts) findUses(program ir.Expr) {
+	owner, calls := map[*ir.Var]*ir.Lambda{}, map[*ir.Var]int{}
+	occurrences := map[*ir.Lambda]int{} // a node without binders may be shared
+	s.walk(program, nil, func(e ir.Expr, in *ir.Lambda) {
+		switch e := e.(type) {
+		case *ir.Lambda:
+			in = e
+			occurrences[e]++
+		case *ir.Ident:
+			s.uses[e.Var]++
+			if s.entered[e.Var] {
+				s.recursive[e.Var] = true
+			}
+			if owner[e.Var] != in {
+				s.captured[e.Var] = true
+			}
+		case *ir.Call:
+			if id, ok := e.Fn.(*ir.Ident); ok {
+				calls[id.Var]++
+			}
+		case *ir.Block:
+			for _, b := range e.Bindings {
+				for _, d := range functionsOf(b) {
+					s.nameOf[d.Lambda] = d.Var
+				}
+			}
+		}
+		for v := range ir.Binders(e) {
+			owner[v] = in
+		}
+	})
+	for l, v := range s.nameOf {
+		if calls[v] == s.uses[v] && l.Conv.Bounce == 0 && occurrences[l] == 1 {
+			s.known[v] = l
+		}
+	}
+}
+
+func (s *facts) findCalls(program ir.Expr) {
+	callers := map[callee][]callee{}
+	var needy []callee
+	sets := map[*ir.Lambda]callee{}
+	noteType := func(fn ir.Expr) callee {
+		c := s.calleeOf(fn)
+		if c.trampoline != 0 {
+			s.bouncing[c.trampoline] = append(s.bouncing[c.trampoline], s.typeOf(fn))
+		}
+		return c
+	}
+	s.walk(program, nil, func(e ir.Expr, in *ir.Lambda) {
+		needs := false
+		switch e := e.(type) {
+		case *ir.Lambda:
+			sets[e] = noteType(e)
+		case *ir.Call:
+			if to := noteType(e.Fn); in != nil {
+				callers[to] = append(callers[to], sets[in])
+			}
+		case *ir.Op:
+			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr
+		case *ir.LetRegion:
+			needs = true
+		case *ir.Try:
+			needs = !e.Direct
+			s.recovers = s.recovers || needs
+		}
+		if needs && in != nil {
+			needy = append(needy, sets[in])
+		}
+	})
+	for i := 0; i < len(needy); i++ {
+		if c := needy[i]; !s.needsState[c] {
+			s.needsState[c] = true
+			needy = append(needy, callers[c]...)
+		}
+	}
+}

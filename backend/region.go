@@ -1,0 +1,140 @@
+package backend
+
+import (
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// A cellPool is the field of the state that serves the regions of one type.
+type cellPool struct {
+	of    ir.Type
+	cell  string
+	field string // empty until a region of the type is opened
+	heap  string // the variable that stands for Go's heap; empty until needed
+}
+
+// cellType returns the Go type of the cells in a region[t]. Nothing can be
+// allocated in the region of a type that has no cells.
+func (g *emitter) cellType(t ir.Type) string {
+	if l := g.boxedLayout(t); l != nil {
+		return l.cell
+	}
+	return g.goType(ir.Unit).name
+}
+
+func (g *emitter) boxedLayout(t ir.Type) *layout {
+	if named, ok := t.(*ir.Named); ok && named.Decl.Boxed() {
+		return g.layoutOf(named.Decl)
+	}
+	return nil
+}
+
+func (g *emitter) pool(t ir.Type) *cellPool {
+	cell := g.cellType(t)
+	if g.poolOf[cell] == nil {
+		g.poolOf[cell] = &cellPool{of: t, cell: cell}
+	}
+	return g.poolOf[cell]
+}
+
+func (g *emitter) heapRegion(t ir.Type) operand {
+	p := g.pool(t)
+	if p.heap == "" {
+		p.heap = g.names.global(p.cell + "Heap")
+		g.declare(jen.Var().Id(p.heap).Add(g.use("region", jen.Id(p.cell))))
+	}
+	return operand{expr: jen.Op("&").Id(p.heap), precedence: unaryPrecedence}
+}
+
+// poolState returns the fields of the state that regions need, and the
+// statements that set them up.
+func (g *emitter) poolState() (fields, setup []jen.Code) {
+	if g.recovers {
+		fields = append(fields, jen.Id("regions").Add(g.use("regionStack")))
+	}
+	if len(g.pools) > 0 {
+		fields = append(fields, jen.Id("budget").Add(g.use("budget")))
+		setup = append(setup, state("budget").Dot("left").Op("=").Lit(g.opts.RegionBudget))
+	}
+	for _, p := range g.pools {
+		bytes, wipe := 1, false
+		if l := g.boxedLayout(p.of); l != nil {
+			bytes = l.cellBytes()
+			for _, c := range p.of.(*ir.Named).Decl.Cons {
+				wipe = wipe || slices.ContainsFunc(c.Fields, func(t ir.Type) bool { return pointsOutside(t, p.of) })
+			}
+		}
+		fields = append(fields, jen.Id(p.field).Add(g.use("pool", jen.Id(p.cell))))
+		setup = append(setup, state(p.field).Dot("init").Call(jen.Op("&").Add(state("budget")), jen.Lit(bytes), jen.Lit(wipe)))
+	}
+	return fields, setup
+}
+
+// pointsOutside reports whether a field of type t can point to anything but
+// another cell of the data type own.
+func pointsOutside(t, own ir.Type) bool {
+	switch ir.KindOf(t) {
+	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind:
+		return false
+	case ir.DataKind:
+		return t.(*ir.Named).Decl.Boxed() && !ir.Identical(t, own)
+	case ir.TupleKind:
+		return slices.ContainsFunc(ir.TypeParts(t), func(t ir.Type) bool { return pointsOutside(t, own) })
+	}
+	return true
+}
+
+// allocate takes a cell from the region r. It is written out in line, since Go
+// does not inline a method that does it. The index needs no bounds check.
+func (f *function) allocate(r operand, l *layout, hint string) *local {
+	cell := f.declareVar(hint, l.typ)
+	left := func() *jen.Statement { return r.code().Dot("left") }
+	f.emit(jen.If(left().Op("==").Lit(0)).Block(
+		cell.target().Op("=").Add(r.code()).Dot("slow").Call(),
+	).Else().Block(
+		left().Op("--"),
+		cell.target().Op("=").Op("&").Add(r.code()).Dot("last").Dot("cells").Index(jen.Uint8().Call(jen.Op("^").Add(left()))),
+	))
+	return cell
+}
+
+func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
+	outer := len(f.regions)
+	for _, v := range e.Regions {
+		p := f.pool(ir.TypeParts(v.Type)[0])
+		if p.field == "" {
+			p.field = p.cell + "Pool"
+			f.pools = append(f.pools, p)
+		}
+		r := f.define(v.Name, state(p.field).Dot("open").Call())
+		if f.recovers {
+			f.emit(state("regions").Dot("push").Call(r.code()))
+		}
+		f.vars[v], f.regions = r, append(f.regions, r)
+	}
+	inner := to
+	if to.returns {
+		inner = f.destinationFor(ir.TypeOf(e), "result")
+	}
+	if falls = f.statement(e.Body, inner); falls {
+		f.closeRegions(outer)
+	}
+	f.regions = f.regions[:outer]
+	if falls && to.returns {
+		return f.deliver(f.delivered(inner), to)
+	}
+	return falls
+}
+
+// closeRegions emits the closing of all but the first keep open regions.
+func (f *function) closeRegions(keep int) {
+	for _, r := range slices.Backward(f.regions[keep:]) {
+		if f.recovers {
+			f.emit(state("regions").Dot("pop").Call())
+		} else {
+			f.emit(r.code().Dot("close").Call())
+		}
+	}
+}
