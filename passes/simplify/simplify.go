@@ -1,0 +1,114 @@
+package simplify
+
+import (
+	"cmp"
+	"go/token"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// Options bound the work of the pass and the growth of the program. Sizes count
+// nodes. A zero field takes its default.
+type Options struct {
+	// InlineSize is the size up to which a function is copied to its calls; the
+	// default is 24, and each parameter adds 2. If negative, none is copied.
+	InlineSize int
+	// SpecializeSize is the size up to which a function is copied for the sake
+	// of a known function among its arguments; the default is 240. If negative,
+	// none is copied.
+	SpecializeSize int
+	// Rounds is the most rounds of rewriting; the default is 12.
+	Rounds int
+}
+
+// Pass returns the simplify pass.
+func Pass(opts Options) passes.Pass {
+	opts.InlineSize = cmp.Or(opts.InlineSize, 24)
+	opts.SpecializeSize = cmp.Or(opts.SpecializeSize, 240)
+	opts.Rounds = max(1, cmp.Or(opts.Rounds, 12))
+	return passes.Pass{
+		Name:   "simplify",
+		Doc:    "shrink, inline, uncurry, specialise and contify",
+		Needs:  []*passes.Property{passes.Typed},
+		Before: []*passes.Property{passes.Unwound, passes.Trampolined},
+		Run:    func(u *passes.Unit) (*ir.Program, error) { return run(u, opts) },
+	}
+}
+
+// A simplifier holds what lasts from round to round.
+type simplifier struct {
+	Options
+	unit *passes.Unit
+
+	// The nodes that may still be copied. With separate budgets, specialisation
+	// cannot starve the inlining that it depends on.
+	inlineBudget, specializeBudget int
+
+	fieldNames map[field]string // what the source calls the elements of tuples
+	remarked   map[remark]bool
+}
+
+// A field is one element of the tuple in a variable.
+type field struct {
+	tuple *ir.Var
+	index int
+}
+
+type remark struct {
+	pos          token.Pos
+	name, reason string
+}
+
+// A phase rewrites a program, given its census. It reports whether that achieved
+// anything.
+type phase func(c *census, program []ir.Binding) ([]ir.Binding, bool)
+
+func run(u *passes.Unit, opts Options) (*ir.Program, error) {
+	size := u.Program.Size()
+	s := &simplifier{
+		Options:          opts,
+		unit:             u,
+		inlineBudget:     10_000 + 3*size,
+		specializeBudget: 10_000 + size,
+		fieldNames:       map[field]string{},
+		remarked:         map[remark]bool{},
+	}
+	c := s.newCensus()
+	program := c.bindings(u.Program.Bindings)
+	for range s.Rounds {
+		progress := false
+		for _, rewrite := range []phase{uncurry, reshape, contify} {
+			if err := u.Context.Err(); err != nil {
+				return nil, err
+			}
+			if next, changed := rewrite(c, program); changed {
+				c, progress = s.newCensus(), true
+				program = c.bindings(next)
+			}
+		}
+		next, changed := reduce(c, program)
+		c = s.newCensus()
+		program = c.bindings(next)
+		if !progress && !changed && !c.progress {
+			break
+		}
+	}
+	program = lift(c, program)
+	c = s.newCensus()
+	c.nestFunctions = true
+	return u.Program.WithBindings(c.bindings(program)), nil
+}
+
+// small reports whether a function of this size is copied to its calls.
+func (s *simplifier) small(size, params int) bool {
+	return s.InlineSize >= 0 && size <= s.InlineSize+2*params
+}
+
+// decline remarks on a call, once however many rounds meet it.
+func (s *simplifier) decline(pos token.Pos, name, reason string) {
+	if r := (remark{pos, name, reason}); !s.remarked[r] {
+		s.remarked[r] = true
+		s.unit.Remarkf(pos, "%s is not %s", name, reason)
+	}
+}

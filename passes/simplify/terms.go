@@ -1,0 +1,177 @@
+package simplify
+
+import "github.com/tilia-ir/tilia/ir"
+
+// The names of variables that the source does not have.
+const (
+	temporary = "t"
+	anonymous = "lambda"
+)
+
+const (
+	maxAtomText = 40  // bytes in a string that is copied freely
+	maxScan     = 200 // nodes that a test for effects looks at before it gives up
+)
+
+// variable returns the variable that e is a use of, if it is one.
+func variable(e ir.Expr) *ir.Var {
+	if id, ok := e.(*ir.Ident); ok {
+		return id.Var
+	}
+	return nil
+}
+
+func polymorphic(v *ir.Var) bool { return len(v.TypeParams) > 0 }
+
+func use(at ir.Origin, v *ir.Var) *ir.Ident { return &ir.Ident{Origin: at, Var: v} }
+
+func newVar(at ir.Origin, name string, t ir.Type) *ir.Var {
+	return &ir.Var{Origin: at, Name: name, Type: t}
+}
+
+func freshVars(vars []*ir.Var) []*ir.Var {
+	fresh := make([]*ir.Var, len(vars))
+	for i, v := range vars {
+		fresh[i] = v.Fresh()
+	}
+	return fresh
+}
+
+func resultOf(f *ir.Var) ir.Type { return f.Type.(*ir.FuncType).Result }
+
+// withParams returns a new function variable that is like f but for its
+// parameters.
+func withParams(f *ir.Var, params []*ir.Var) *ir.Var {
+	return newVar(f.Origin, f.Name, ir.FuncOf(ir.TypesOf(params), resultOf(f)))
+}
+
+// atomic reports whether e costs nothing to repeat.
+func atomic(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Ident:
+		return true
+	case *ir.Lit:
+		return len(e.Value.Text()) <= maxAtomText
+	case *ir.Tuple:
+		return len(e.Elems) == 0
+	case *ir.Construct:
+		return len(e.Args) == 0 && e.At == nil
+	case *ir.Op:
+		return len(e.Args) == 0 && e.Prim.Pure()
+	}
+	return false
+}
+
+// repeat returns a new node for an atom.
+func repeat(at ir.Origin, atom ir.Expr) ir.Expr {
+	switch e := atom.(type) {
+	case *ir.Ident:
+		return ir.At(at, e)
+	case *ir.Lit:
+		return ir.At(at, e)
+	case *ir.Tuple:
+		return ir.At(at, e)
+	case *ir.Construct:
+		return ir.At(at, e)
+	case *ir.Op:
+		return ir.At(at, e)
+	}
+	return atom
+}
+
+// sizeUpTo returns the size of e, or any greater number than limit if it is more.
+func sizeUpTo(e ir.Expr, limit int) int {
+	size := 0
+	ir.Inspect(e, func(ir.Expr) bool {
+		size++
+		return size <= limit
+	})
+	return size
+}
+
+// runsOnly reports whether ok holds of every node that evaluating e may run. To
+// take constant time, it says no to a large e.
+func runsOnly(e ir.Expr, ok func(ir.Expr) bool) bool {
+	fuel := maxScan
+	ir.Inspect(e, func(e ir.Expr) bool {
+		if fuel--; fuel < 0 || !ok(e) {
+			fuel = -1
+		}
+		_, isLambda := e.(*ir.Lambda)
+		return fuel >= 0 && !isLambda
+	})
+	return fuel >= 0
+}
+
+// primitiveOnly reports whether all that e does is to apply primitives that
+// satisfy ok. Any join point counts as a loop that may not end.
+func primitiveOnly(e ir.Expr, ok func(*ir.Op) bool) bool {
+	return runsOnly(e, func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Op:
+			return ok(e)
+		case *ir.Lit, *ir.Ident, *ir.Lambda, *ir.Tuple, *ir.Select, *ir.Construct, *ir.Match, *ir.Block:
+			return true
+		}
+		return false
+	})
+}
+
+// droppable reports whether e need not run if its value is unused.
+func droppable(e ir.Expr) bool {
+	return primitiveOnly(e, func(op *ir.Op) bool { return op.Prim.Effects&ir.Writes == 0 && !opMayRaise(op) })
+}
+
+// pure reports whether it makes no difference when e runs.
+func pure(e ir.Expr) bool {
+	return primitiveOnly(e, func(op *ir.Op) bool { return op.Prim.Effects == 0 && !opMayRaise(op) })
+}
+
+func callFree(e ir.Expr) bool { return primitiveOnly(e, func(*ir.Op) bool { return true }) }
+
+func cannotRaise(e ir.Expr) bool {
+	return runsOnly(e, func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Op:
+			return !opMayRaise(e)
+		case *ir.Call, *ir.Raise:
+			return false
+		}
+		return true
+	})
+}
+
+func opMayRaise(op *ir.Op) bool {
+	switch op.Prim {
+	case ir.IntDiv, ir.IntMod, ir.IntQuot, ir.IntRem, ir.WordDiv, ir.WordMod:
+		divisor, ok := op.Args[1].(*ir.Lit)
+		return !ok || divisor.Value.Int() <= 0
+	}
+	return len(op.Prim.Raises) > 0
+}
+
+// rewriteProgram applies f to every node of a program, children first.
+func rewriteProgram(program []ir.Binding, f func(ir.Expr) ir.Expr) []ir.Binding {
+	return ir.Rewrite(&ir.Block{Bindings: program, Body: &ir.Tuple{}}, f).(*ir.Block).Bindings
+}
+
+// replaceFunctions returns e with each function that it defines replaced by the
+// definitions that f gives for it. Where f gives none, the function stays.
+func replaceFunctions(e *ir.Block, f func(ir.Fun) []ir.Fun) *ir.Block {
+	bindings := make([]ir.Binding, len(e.Bindings))
+	for i, b := range e.Bindings {
+		bindings[i] = b
+		if funs, ok := b.(*ir.Funs); ok {
+			var defs []ir.Fun
+			for _, d := range funs.Defs {
+				if by := f(d); by != nil {
+					defs = append(defs, by...)
+				} else {
+					defs = append(defs, d)
+				}
+			}
+			bindings[i] = &ir.Funs{Origin: funs.Origin, Defs: defs}
+		}
+	}
+	return &ir.Block{Origin: e.Origin, Bindings: bindings, Body: e.Body}
+}
