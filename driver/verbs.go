@@ -1,0 +1,65 @@
+package driver
+
+import (
+	"fmt"
+
+	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+func (c *command) goSource() (src []byte, err error) {
+	err = c.timed("emit", func() error {
+		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg})
+		return err
+	})
+	if err != nil && !passes.Monomorphic.Holds(c.result.Program) {
+		err = usagef("emitting Go needs a program that is monomorphic: run the passes infer and mono")
+	}
+	return src, err
+}
+
+func (c *command) run() error {
+	src, err := c.goSource()
+	if err != nil {
+		return err
+	}
+	return c.timed("build and run", func() error {
+		status, err := backend.Run(c.ctx, src, backend.RunOptions{Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr})
+		if err == nil && status != 0 {
+			return exitStatus(status)
+		}
+		return err
+	})
+}
+
+func (c *command) build() error {
+	src, err := c.goSource()
+	if err != nil {
+		return err
+	}
+	return c.timed("build", func() error {
+		return replaceFile(c.output, func(exe string) error { return backend.Build(c.ctx, src, exe) })
+	})
+}
+
+func (c *command) emit() error {
+	src, err := c.goSource()
+	if err != nil {
+		return err
+	}
+	return c.write(src)
+}
+
+func (c *command) opt() error { return c.write([]byte(ir.Print(c.result.Program))) }
+
+func (c *command) eval() error {
+	return c.timed("eval", func() error {
+		stats, err := eval.Run(c.ctx, c.result.Program, eval.Options{Stdout: c.Stdout, Stderr: c.Stderr})
+		if c.stats {
+			fmt.Fprint(c.Stderr, stats)
+		}
+		return err
+	})
+}

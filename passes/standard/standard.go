@@ -1,0 +1,64 @@
+// Package standard holds the standard pipeline, and finds passes by name.
+package standard
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/mono"
+	"github.com/tilia-ir/tilia/passes/simplify"
+	"github.com/tilia-ir/tilia/trmc"
+)
+
+// Pipeline returns the standard passes in their order, with default options. The
+// caller may change the result, for instance to insert a pass.
+func Pipeline() passes.Pipeline {
+	return passes.Pipeline{
+		infer.Pass(),
+		mono.Pass(),
+		simplify.Pass(simplify.Options{}),
+		trmc.Pass(trmc.Options{}),
+	}
+}
+
+// reasons says why the order is what it is. A test holds [Pipeline] to it.
+var reasons = []struct{ first, then, why string }{
+	{"infer", "mono", "specialisation reads the type arguments of each use"},
+	{"mono", "simplify", "a specialised function has known tuples to flatten, and unused code is gone"},
+	{"simplify", "trmc", "uncurrying and inlining expose the self calls under constructors"},
+}
+
+// Named returns the named passes in the order given. A name may be repeated.
+func Named(names ...string) (passes.Pipeline, error) {
+	all := Pipeline()
+	var named passes.Pipeline
+	for _, name := range names {
+		i := slices.IndexFunc(all, func(p passes.Pass) bool { return p.Name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("unknown pass %q; the passes are %s", name, strings.Join(namesOf(all), ", "))
+		}
+		named = append(named, all[i])
+	}
+	return named, nil
+}
+
+// Without returns the standard pipeline without the named passes.
+func Without(names ...string) (passes.Pipeline, error) {
+	if _, err := Named(names...); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(Pipeline(), func(p passes.Pass) bool { return slices.Contains(names, p.Name) }), nil
+}
+
+// namesOf returns the name of each pass, once.
+func namesOf(pl passes.Pipeline) (names []string) {
+	for _, p := range pl {
+		if !slices.Contains(names, p.Name) {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}

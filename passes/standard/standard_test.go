@@ -1,0 +1,48 @@
+package standard
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+func TestOrderHasItsReasons(t *testing.T) {
+	names := namesOf(Pipeline())
+	explained := map[string]bool{}
+	for _, r := range reasons {
+		first, then := slices.Index(names, r.first), slices.Index(names, r.then)
+		if first < 0 || first >= then {
+			t.Errorf("%s must come before %s: %s", r.first, r.then, r.why)
+		}
+		explained[r.then] = explained[r.then] || then == first+1
+	}
+	for i, name := range names[1:] {
+		if !explained[name] {
+			t.Errorf("no reason is given for %s to follow %s", name, names[i])
+		}
+	}
+}
+
+func TestEachOptionalPassCanBeSkipped(t *testing.T) {
+	x := ir.NewVar("x", nil)
+	p := &ir.Program{Bindings: []ir.Binding{ir.Define(ir.NewVar("id", nil), []*ir.Var{x}, ir.Use(x))}}
+	for _, name := range namesOf(Pipeline())[2:] {
+		pl, err := Without(name)
+		if err != nil || slices.Contains(namesOf(pl), name) || len(pl) != len(Pipeline())-1 {
+			t.Fatalf("Without(%q) = %v, %v", name, namesOf(pl), err)
+		}
+		if _, err := pl.Run(t.Context(), p); err != nil {
+			t.Errorf("without %s: %v", name, err)
+		}
+	}
+}
+
+func TestUnknownName(t *testing.T) {
+	if _, err := Named("infer", "nothing"); err == nil {
+		t.Error("Named accepts an unknown pass")
+	}
+	if _, err := Without("nothing"); err == nil {
+		t.Error("Without accepts an unknown pass")
+	}
+}
