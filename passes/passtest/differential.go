@@ -65,7 +65,7 @@ type failure struct {
 func (f *failure) Error() string { return fmt.Sprintf("%s: %s:\n%v", f.stage, f.symptom, f.detail) }
 
 func (f *failure) like(g *failure) bool {
-	return f != nil && f.stage == g.stage && f.symptom == g.symptom
+	return f != nil && g != nil && f.stage == g.stage && f.symptom == g.symptom
 }
 
 // A stage is one pass with its output.
@@ -144,7 +144,7 @@ func checkStack(before, after eval.Stats, bounces bool) error {
 	case after.MaxFrames > limit:
 		return fmt.Errorf("the deepest stack grows from %d frames to %d", before.MaxFrames, after.MaxFrames)
 	case bounces && after.MaxGoFrames > limit:
-		return fmt.Errorf("Go's stack reaches %d frames where proper tail calls need %d", after.MaxGoFrames, before.MaxFrames)
+		return fmt.Errorf("the stack in Go reaches %d frames where proper tail calls need %d", after.MaxGoFrames, before.MaxFrames)
 	}
 	return nil
 }

@@ -1,0 +1,264 @@
+package passtest
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"go/format"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// RunGo builds monomorphic programs with one go build, runs each in a process of
+// its own, and returns what each wrote. It ends the test if the Go source of one
+// does not build, is not as gofmt would have it or does not pass go vet, or if
+// one crashes or runs for a minute.
+func RunGo(t testing.TB, programs ...*ir.Program) []Output {
+	t.Helper()
+	results, err := runBuilt(t.Context(), programs, time.Minute)
+	if err != nil {
+		t.Fatal(err)
+	}
+	outputs := make([]Output, len(results))
+	for i, r := range results {
+		if outputs[i] = r.Output; r.failure != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", describe(programs, i), r.failure))
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return outputs
+}
+
+// CheckGo is [RunGo], and also fails the test unless each program writes just
+// what it does in the interpreter.
+func CheckGo(t testing.TB, programs ...*ir.Program) {
+	t.Helper()
+	for i, got := range RunGo(t, programs...) {
+		want, err := interpret(t.Context(), programs[i], goldenSteps)
+		if err == nil {
+			err = differ(want.Output, got)
+		}
+		if err != nil {
+			t.Errorf("%s: %v", describe(programs, i), err)
+		}
+	}
+}
+
+func describe(programs []*ir.Program, i int) string {
+	text := "program " + strconv.Itoa(i)
+	if p := programs[i]; ir.CheckUntyped(p) == nil && len(p.Bindings) > 0 {
+		if at := p.Position(p.Bindings[0].Source().Pos); at.Filename != "" {
+			text += " (" + at.Filename + ")"
+		}
+	}
+	return text
+}
+
+const (
+	backendStage = "the backend"
+	// randomRunTime is far more than a generated program needs on a busy machine.
+	randomRunTime = 10 * time.Second
+	maxOutput     = 1 << 26 // bytes on one stream
+)
+
+// A subject is a program that is ready for the backend, and what it should write.
+type subject struct {
+	program *ir.Program
+	want    Output
+}
+
+// checkBuilt returns the failure of each subject as built Go, or nil.
+func checkBuilt(ctx context.Context, subjects []subject) ([]*failure, error) {
+	programs := make([]*ir.Program, len(subjects))
+	for i, s := range subjects {
+		programs[i] = s.program
+	}
+	results, err := runBuilt(ctx, programs, randomRunTime)
+	if err != nil {
+		return nil, err
+	}
+	failures := make([]*failure, len(subjects))
+	for i, r := range results {
+		if failures[i] = r.failure; r.failure == nil {
+			if err := differ(subjects[i].want, r.Output); err != nil {
+				failures[i] = &failure{backendStage, miscompiled, err}
+			}
+		}
+	}
+	return failures, nil
+}
+
+// A goPackage is one program on its way through the Go tools.
+type goPackage struct {
+	name string
+	src  []byte
+	Output
+	failure *failure
+}
+
+func (p *goPackage) fail(sym symptom, err error) { p.failure = &failure{backendStage, sym, err} }
+
+// sound returns the packages that have not failed.
+func sound(pkgs []*goPackage) (ok []*goPackage) {
+	for _, p := range pkgs {
+		if p.failure == nil {
+			ok = append(ok, p)
+		}
+	}
+	return ok
+}
+
+func runBuilt(ctx context.Context, programs []*ir.Program, limit time.Duration) ([]*goPackage, error) {
+	var pkgs []*goPackage
+	for i, p := range programs {
+		pkgs = append(pkgs, emit(p, "p"+strconv.Itoa(i)))
+	}
+	if len(sound(pkgs)) == 0 {
+		return pkgs, nil
+	}
+	dir, err := os.MkdirTemp("", "passtest-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	exe := filepath.Join(dir, "programs.exe")
+	if err := build(ctx, pkgs, exe); err != nil {
+		return nil, err
+	}
+	for _, p := range sound(pkgs) {
+		p.run(ctx, exe, limit)
+	}
+	if err := vet(ctx, sound(pkgs), dir); err != nil {
+		return nil, err
+	}
+	return pkgs, ctx.Err()
+}
+
+func emit(program *ir.Program, name string) *goPackage {
+	src, err := backend.Emit(program, backend.Options{Package: name})
+	p := &goPackage{name: name, src: src}
+	if err != nil {
+		p.fail(crashed, err)
+	} else if formatted, err := format.Source(src); err != nil {
+		p.fail(unbuildable, err)
+	} else if !bytes.Equal(src, formatted) {
+		p.fail(unformatted, errors.New(diff(string(formatted), string(src))))
+	}
+	return p
+}
+
+// mainSource is completed with imports and the entries of a map. The package to
+// run is named by the first argument.
+const mainSource = `package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+%s)
+
+var programs = map[string]func(stdout, stderr io.Writer) error{
+%s}
+
+func main() {
+	if err := programs[os.Args[1]](os.Stdout, os.Stderr); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+	}
+}
+`
+
+// complaint matches what go build says about one of the packages.
+var complaint = regexp.MustCompile(`(?m)^# program/(p\d+)\n((?:[^#].*\n?)*)`)
+
+// build links the sound packages, leaving out those that turn out not to compile.
+func build(ctx context.Context, pkgs []*goPackage, exe string) error {
+	files := map[string][]byte{}
+	var imports, entries strings.Builder
+	for _, p := range sound(pkgs) {
+		files[p.name+"/"+p.name+".go"] = p.src
+		fmt.Fprintf(&imports, "\t%q\n", "program/"+p.name)
+		fmt.Fprintf(&entries, "\t%q: %s.Run,\n", p.name, p.name)
+	}
+	files["main.go"] = fmt.Appendf(nil, mainSource, &imports, &entries)
+	err := backend.BuildFiles(ctx, files, exe)
+	if err == nil {
+		return nil
+	}
+	before := sound(pkgs)
+	for _, match := range complaint.FindAllStringSubmatch(err.Error(), -1) {
+		for _, p := range before {
+			if p.name == match[1] {
+				p.fail(unbuildable, errors.New(match[2]))
+			}
+		}
+	}
+	if len(sound(pkgs)) == len(before) {
+		return err
+	}
+	return build(ctx, pkgs, exe)
+}
+
+func (p *goPackage) run(ctx context.Context, exe string, limit time.Duration) {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	var stdout, stderr boundedBuffer
+	cmd := exec.CommandContext(ctx, exe, p.name)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	err := cmd.Run()
+	p.Output = Output{string(stdout), string(stderr)}
+	if ctx.Err() != nil {
+		p.fail(unrunnable, fmt.Errorf("it is still running after %v", limit))
+	} else if err != nil {
+		p.fail(unrunnable, fmt.Errorf("%w\n%.2000s", err, p.Stderr))
+	}
+}
+
+// A boundedBuffer keeps a program that prints for ever from filling the memory.
+type boundedBuffer []byte
+
+func (b *boundedBuffer) Write(data []byte) (int, error) {
+	if len(*b)+len(data) > maxOutput {
+		return 0, fmt.Errorf("more than %d bytes of output", maxOutput)
+	}
+	*b = append(*b, data...)
+	return len(data), nil
+}
+
+// vet checks all the packages at once. Its complaints name the source files of
+// //line directives, so if it has any, it is run again on each package.
+func vet(ctx context.Context, pkgs []*goPackage, dir string) error {
+	err := os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module program\n\ngo 1.22\n"), 0o666)
+	for _, p := range pkgs {
+		sub := filepath.Join(dir, p.name)
+		err = errors.Join(err, os.Mkdir(sub, 0o777), os.WriteFile(filepath.Join(sub, p.name+".go"), p.src, 0o666))
+	}
+	run := func(pattern string) error {
+		cmd := exec.CommandContext(ctx, "go", "vet", "-trimpath", pattern)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=-mod=mod")
+		if out, err := cmd.CombinedOutput(); err != nil {
+			return fmt.Errorf("%w\n%s", err, bytes.TrimSpace(out))
+		}
+		return nil
+	}
+	if err != nil || len(pkgs) == 0 || run("./...") == nil {
+		return err
+	}
+	for _, p := range pkgs {
+		if err := run("./" + p.name); err != nil {
+			p.fail(unvetted, err)
+		}
+	}
+	return nil
+}
