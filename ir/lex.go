@@ -95,7 +95,7 @@ func lex(src string) []lexeme {
 		if at == len(src) {
 			return append(tokens, lexeme{tokEnd, "", at})
 		}
-		afterDot := len(tokens) > 0 && tokens[len(tokens)-1].text == "."
+		afterDot := len(tokens) > 0 && tokens[len(tokens)-1].kind == tokSymbol && tokens[len(tokens)-1].text == "."
 		kind, text, size := nextToken(src[at:], afterDot)
 		tokens = append(tokens, lexeme{kind, text, at})
 		if kind == tokError {
@@ -111,7 +111,7 @@ func nextToken(s string, afterDot bool) (kind tokenKind, text string, size int) 
 	switch {
 	case isNameStart(r):
 		n := spanOf(s, isNamePart)
-		if keywords[s[:n]] {
+		if keywords[s[:n]] && !afterDot { // as in string.join
 			return tokSymbol, s[:n], n
 		}
 		return tokName, s[:n], n

@@ -103,6 +103,7 @@ func TestEqual(t *testing.T) {
 		{"fun f['a, 'b](x: 'a) = x", "fun g['b, 'a](x: 'b) = x", true},
 		{"fun f['a, 'b](x: 'a) = x", "fun f['a, 'b](x: 'b) = x", false},
 		{"do 1 - 2 - 3", "do 1 - (2 - 3)", false},
+		{"fun f() = word.and(g(), 0w1) and g() = 0w1", "fun g() = word.and(f(), 0w1) and f() = 0w1", true},
 		{"do {a = 1}", "do {b = 1}", false},
 	} {
 		if got := ir.Equal(parse(t, c.a), parse(t, c.b)); got != c.equal {
