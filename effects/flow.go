@@ -14,8 +14,12 @@ import (
 // variable is that of its value. The caller must not change them. A node that
 // stands at several places in the tree has one annotation.
 type Flow struct {
-	Layout *Layout
-	Edges  []Edge
+	Edges []Edge
+
+	store       *Store
+	layout      *Layout
+	sizes       map[int]int     // by Layout.Key
+	sharedParts map[int][][]Var // of large types, by Layout.Key
 
 	vars     map[*ir.Var][]Var
 	exprs    map[ir.Expr]annotated
@@ -40,15 +44,18 @@ type Edge struct {
 // variables of store at level 0.
 func Trace(p *ir.Program, store *Store, layout *Layout) *Flow {
 	f := &Flow{
-		Layout:   layout,
-		vars:     map[*ir.Var][]Var{},
-		exprs:    map[ir.Expr]annotated{},
-		labels:   map[*ir.Label][]Var{},
-		typeArgs: map[*ir.Op][][]Var{},
-		fields:   map[*ir.Con][][]Var{},
-		known:    map[*ir.Var]bool{},
+		store:       store,
+		layout:      layout,
+		sizes:       map[int]int{},
+		sharedParts: map[int][][]Var{},
+		vars:        map[*ir.Var][]Var{},
+		exprs:       map[ir.Expr]annotated{},
+		labels:      map[*ir.Label][]Var{},
+		typeArgs:    map[*ir.Op][][]Var{},
+		fields:      map[*ir.Con][][]Var{},
+		known:       map[*ir.Var]bool{},
 	}
-	t := tracer{Flow: f, store: store, params: map[*ir.Label][]*ir.Var{}}
+	t := tracer{Flow: f, params: map[*ir.Label][]*ir.Var{}}
 	t.declare(p.Types)
 	t.expr(p.Body())
 	return f
@@ -82,18 +89,8 @@ func (f *Flow) Expr(e ir.Expr) []Var {
 func (f *Flow) Label(l *ir.Label) []Var { return f.labels[l] }
 
 // TypeArg returns the annotation of op's type argument number i.
-func (f *Flow) TypeArg(op *ir.Op, i int) []Var {
-	if args := f.typeArgs[op]; args != nil {
-		return args[i]
-	}
-	return nil
-}
+func (f *Flow) TypeArg(op *ir.Op, i int) []Var { return f.typeArgs[op][i] }
 
 // Field returns the annotation that field number i of c has throughout the
-// program. It is nil if the data type has slots: see [Layout.Field].
-func (f *Flow) Field(c *ir.Con, i int) []Var {
-	if fields := f.fields[c]; fields != nil {
-		return fields[i]
-	}
-	return nil
-}
+// program. If the data type has slots, [Layout.Field] gives it instead.
+func (f *Flow) Field(c *ir.Con, i int) []Var { return f.fields[c][i] }

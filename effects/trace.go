@@ -17,19 +17,11 @@ type annotated struct {
 // at every node would take quadratic time.
 type tracer struct {
 	*Flow
-	store  *Store
 	params map[*ir.Label][]*ir.Var
-}
-
-func (t *tracer) fresh(typ ir.Type) annotated {
-	return annotated{typ, t.store.Fresh(len(t.Layout.Slots(typ)), 0)}
 }
 
 func (t *tracer) declare(decls []*ir.TypeDecl) {
 	for _, d := range decls {
-		if len(t.Layout.Slots(d.Of())) > 0 {
-			continue
-		}
 		for _, c := range d.Cons {
 			for _, field := range c.Fields {
 				t.fields[c] = append(t.fields[c], t.fresh(field).vars)
@@ -55,7 +47,7 @@ func (t *tracer) relate(from annotated, to []Var, pos token.Pos) {
 	if len(to) == 0 {
 		return
 	}
-	for i, slot := range t.Layout.Slots(from.typ) {
+	for i, slot := range t.Slots(from.typ) {
 		a, b := from.vars[i], to[i]
 		if a != b && slot.Variance != Contravariant {
 			t.Edges = append(t.Edges, Edge{From: a, To: b, Pos: pos})
@@ -69,17 +61,40 @@ func (t *tracer) relate(from annotated, to []Var, pos token.Pos) {
 func (t *tracer) into(e ir.Expr, to []Var) { t.relate(t.expr(e), to, e.Source().Pos) }
 
 func (t *tracer) part(a annotated, i int) annotated {
-	if tuple, ok := a.typ.(*ir.TupleType); ok && len(a.vars) == 0 {
+	if tuple, ok := a.typ.(*ir.TupleType); ok && t.size(tuple) == 0 {
 		return annotated{typ: tuple.Elems[i]}
 	}
-	return annotated{ir.TypeParts(a.typ)[i], t.Layout.Parts(a.typ, a.vars)[i]}
+	return annotated{ir.TypeParts(a.typ)[i], t.Parts(a.typ, a.vars)[i]}
+}
+
+// assemble returns an annotation of typ that agrees with those of its parts.
+func (t *tracer) assemble(typ ir.Type, parts []annotated, pos token.Pos) annotated {
+	var vars []Var
+	if ir.KindOf(typ) == ir.FuncKind {
+		vars = append(vars, t.store.New(0))
+	}
+	if !t.large(typ) {
+		for _, part := range parts {
+			vars = append(vars, part.vars...)
+		}
+		return annotated{typ, vars}
+	}
+	for i, shared := range t.Parts(typ, vars) {
+		if partVariance(typ, i) != Contravariant {
+			t.relate(parts[i], shared, pos)
+		}
+		if partVariance(typ, i) != Covariant {
+			t.relate(annotated{parts[i].typ, shared}, parts[i].vars, pos)
+		}
+	}
+	return annotated{typ, vars}
 }
 
 func (t *tracer) field(data annotated, c *ir.Con, i int) annotated {
-	if len(data.vars) == 0 {
+	if len(data.vars) == 0 || t.large(c.Fields[i]) {
 		return annotated{c.Fields[i], t.Field(c, i)}
 	}
-	return annotated{c.Fields[i], t.Layout.Field(data.typ, data.vars, c.Fields[i])}
+	return annotated{c.Fields[i], t.layout.Field(data.typ, data.vars, c.Fields[i])}
 }
 
 func (t *tracer) expr(e ir.Expr) annotated {
@@ -169,12 +184,12 @@ func (t *tracer) escape(e *ir.Ident) annotated {
 
 func (t *tracer) lambda(e *ir.Lambda) annotated {
 	t.bindFresh(e.Params)
-	vars := []Var{t.store.New(0)}
+	var parts []annotated
 	for _, p := range e.Params {
-		vars = append(vars, t.vars[p]...)
+		parts = append(parts, annotated{p.Type, t.vars[p]})
 	}
 	body := t.expr(e.Body)
-	return annotated{&ir.FuncType{Params: ir.TypesOf(e.Params), Result: body.typ, Conv: e.Conv}, append(vars, body.vars...)}
+	return t.assemble(&ir.FuncType{Params: ir.TypesOf(e.Params), Result: body.typ, Conv: e.Conv}, append(parts, body), e.Pos)
 }
 
 func (t *tracer) call(e *ir.Call) annotated {
@@ -184,7 +199,7 @@ func (t *tracer) call(e *ir.Call) annotated {
 	} else {
 		fn = t.expr(e.Fn)
 	}
-	parts := t.Layout.Parts(fn.typ, fn.vars)
+	parts := t.Parts(fn.typ, fn.vars)
 	for i, arg := range e.Args {
 		t.into(arg, parts[i])
 	}
@@ -192,24 +207,32 @@ func (t *tracer) call(e *ir.Call) annotated {
 }
 
 func (t *tracer) op(e *ir.Op) annotated {
-	typeArgs, ok := t.typeArgs[e]
-	if !ok && slices.ContainsFunc(e.TypeArgs, func(arg ir.Type) bool { return len(t.Layout.Slots(arg)) > 0 }) {
+	if t.typeArgs[e] == nil {
 		for _, arg := range e.TypeArgs {
-			typeArgs = append(typeArgs, t.fresh(arg).vars)
+			t.typeArgs[e] = append(t.typeArgs[e], t.fresh(arg).vars)
 		}
-		t.typeArgs[e] = typeArgs
 	}
-	if typeArgs == nil {
-		for _, arg := range e.Args {
-			t.expr(arg)
-		}
-		return annotated{typ: ir.TypeOf(e)}
-	}
-	params, result := t.Layout.Signature(e, typeArgs)
 	for i, arg := range e.Args {
-		t.into(arg, params[i])
+		t.into(arg, t.instance(e, e.Prim.Params[i]).vars)
 	}
-	return annotated{ir.TypeOf(e), result}
+	return t.instance(e, e.Prim.Result)
+}
+
+// instance annotates a type in the signature of the primitive of e.
+func (t *tracer) instance(e *ir.Op, formal ir.Type) annotated {
+	if v, ok := formal.(*ir.TypeVar); ok {
+		i := slices.Index(e.Prim.TypeParams, v)
+		return annotated{e.TypeArgs[i], t.typeArgs[e][i]}
+	}
+	var parts []annotated
+	typ := ir.MapType(formal, func(part ir.Type) ir.Type {
+		parts = append(parts, t.instance(e, part))
+		return parts[len(parts)-1].typ
+	})
+	if parts == nil {
+		return t.fresh(typ)
+	}
+	return t.assemble(typ, parts, e.Pos)
 }
 
 func (t *tracer) tuple(e *ir.Tuple) annotated {
@@ -217,12 +240,12 @@ func (t *tracer) tuple(e *ir.Tuple) annotated {
 		return annotated{typ: ir.Unit}
 	}
 	typ := &ir.TupleType{Labels: e.Labels}
-	var vars []Var
+	var parts []annotated
 	for _, elem := range e.Elems {
 		a := t.expr(elem)
-		typ.Elems, vars = append(typ.Elems, a.typ), append(vars, a.vars...)
+		typ.Elems, parts = append(typ.Elems, a.typ), append(parts, a)
 	}
-	return annotated{typ, vars}
+	return t.assemble(typ, parts, e.Pos)
 }
 
 // place relates a new cell to its region, if it has one.
@@ -243,7 +266,7 @@ func (t *tracer) extend(e *ir.Extend) annotated {
 	}
 	t.place(cell, e.At)
 	hole := t.field(cell, e.Con, e.Hole)
-	return annotated{ir.ContextOf(root.typ, hole.typ), slices.Concat(root.vars, hole.vars)}
+	return t.assemble(ir.ContextOf(root.typ, hole.typ), []annotated{root, hole}, e.Pos)
 }
 
 func (t *tracer) match(e *ir.Match) (result annotated) {
@@ -300,7 +323,7 @@ func (t *tracer) binding(b ir.Binding) {
 			t.vars[d.Var], t.known[d.Var] = t.exprs[d.Lambda].vars, true
 		}
 		for _, d := range b.Defs {
-			parts := t.Layout.Parts(d.Var.Type, t.vars[d.Var])
+			parts := t.Parts(d.Var.Type, t.vars[d.Var])
 			for i, p := range d.Lambda.Params {
 				t.bind(p, parts[i])
 			}

@@ -1,0 +1,67 @@
+package unwind
+
+import (
+	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// Pass returns the pass "unwind".
+func Pass() passes.Pass {
+	return passes.Pass{
+		Name:   "unwind",
+		Doc:    "return exceptions as results where a handler may catch them",
+		Needs:  []*passes.Property{passes.Monomorphic},
+		Gives:  []*passes.Property{passes.Unwound},
+		Before: []*passes.Property{passes.Unwound, passes.Trampolined},
+		Run:    run,
+	}
+}
+
+func run(u *passes.Unit) (*ir.Program, error) {
+	if !hasTry(u.Program) {
+		return u.Program, nil
+	}
+	a := analyze(u.Program)
+	for _, h := range a.handlers {
+		if h.catchesAll {
+			u.Remarkf(h.try.Pos, "handler counts as catching every exception: where its tests fail, it does more than raise it again")
+		}
+	}
+	classes := reconv.NewClasses(u.Program, a.flow)
+	raises := map[effects.Var]bool{}
+	for _, fn := range a.lambdas {
+		if returned := a.returned(a.flow.Lambda(fn)); !returned.empty() {
+			raises[classes.Of(a.flow.Lambda(fn))] = true
+			u.Remarkf(fn.Pos, "function returns exceptions: it may raise %s, which a handler above it may catch", a.sites[returned.first()])
+		}
+	}
+	for _, e := range a.flow.Edges {
+		// Such a use may become a wrapper, which is one more function.
+		if e.Escape && !a.returned(e.To).empty() {
+			raises[classes.Of(e.To)] = true
+		}
+	}
+	conv := func(class effects.Var, old ir.Conv) ir.Conv {
+		old.Raises = raises[class]
+		return old
+	}
+	return classes.Rebuild(conv, func(_, e ir.Expr) ir.Expr {
+		if try, ok := e.(*ir.Try); ok {
+			direct := *try
+			direct.Direct = true
+			return &direct
+		}
+		return e
+	}), nil
+}
+
+func hasTry(p *ir.Program) (found bool) {
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		_, isTry := e.(*ir.Try)
+		found = found || isTry
+		return !found
+	})
+	return found
+}

@@ -1,0 +1,18 @@
+package unwind_test
+
+import (
+	"testing"
+
+	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/mono"
+	"github.com/tilia-ir/tilia/passes/passtest"
+	"github.com/tilia-ir/tilia/passes/unwind"
+)
+
+func TestGolden(t *testing.T) {
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), mono.Pass(), unwind.Pass())
+}
+
+func TestRandom(t *testing.T) {
+	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), unwind.Pass())
+}
