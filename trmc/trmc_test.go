@@ -1,8 +1,13 @@
 package trmc_test
 
 import (
+	"go/token"
+	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
@@ -19,4 +24,57 @@ func TestGoldenMonomorphic(t *testing.T) {
 
 func TestGoldenWithoutUnrolling(t *testing.T) {
 	passtest.Golden(t, "testdata/nounroll/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{UnrollSize: -1}))
+}
+
+func TestRandom(t *testing.T) {
+	pass := trmc.Pass(trmc.Options{})
+	t.Run("polymorphic", func(t *testing.T) { passtest.Random(t, passtest.RandomOptions{Count: 40}, pass) })
+	t.Run("monomorphic", func(t *testing.T) { passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 1000}, mono.Pass(), pass) })
+}
+
+func TestStackStaysSmall(t *testing.T) {
+	const prelude = `
+		type list['a] = Nil | Cons('a, list['a])
+		fun length(xs, n) = match xs with | Nil => n | Cons(x, rest) => length(rest, n + 1) end
+		fun down(n) = if n == 0 then Nil else Cons(n, down(n - 1))
+	`
+	tests := []struct{ name, src, want string }{
+		{"filter", `
+			fun filter(p, xs) = match xs with
+			  | Nil => Nil
+			  | Cons(x, rest) => if p(x) then Cons(x, filter(p, rest)) else filter(p, rest) end
+			val result = filter(fn(x) => x % 2 == 0, down(10000))`, "5000"},
+		{"mutual", `
+			fun take(n) = if n == 0 then Nil else Cons(n, skip(n - 1))
+			and skip(n) = take(n - 1)
+			val result = take(10000)`, "5000"},
+		{"cycle of tail calls through an unknown function", `
+			val next = ref.new(fn(n: int) => Nil)
+			fun step(n) = if n == 0 then Nil else if n % 5000 == 0 then Cons(n, step(n - 1)) else ref.get(next)(n - 1)
+			do ref.set(next, step)
+			val result = step(10000)`, "2"},
+		{"long constructor", `
+			fun chunks(n) = if n == 0 then Nil else ` + strings.Repeat("Cons(n, ", 5000) + "chunks(n - 1)" + strings.Repeat(")", 5000) + `
+			val result = chunks(20)`, "100000"},
+	}
+	pass := trmc.Pass(trmc.Options{})
+	for _, test := range tests {
+		for _, pipeline := range []passes.Pipeline{{infer.Pass(), pass}, {infer.Pass(), mono.Pass(), pass}} {
+			t.Run(test.name, func(t *testing.T) {
+				src := prelude + test.src + "\ndo io.print(int.show(length(result, 0)))"
+				in, err := ir.Parse(token.NewFileSet(), "stack.til", []byte(src))
+				if err != nil {
+					t.Fatal(err)
+				}
+				res, err := pipeline.Run(t.Context(), in)
+				if err != nil {
+					t.Fatal(err)
+				}
+				var out strings.Builder
+				if _, err := eval.Run(t.Context(), res.Program, eval.Options{Stdout: &out, MaxFrames: 8}); err != nil || out.String() != test.want {
+					t.Errorf("printed %q, %v; want %q", out.String(), err, test.want)
+				}
+			})
+		}
+	}
 }

@@ -19,8 +19,6 @@ type census struct {
 	top       *code
 	progress  bool // whether tidying did something that a further round can use
 
-	nestFunctions bool // put anonymous functions back where they are used
-
 	// The state of the walk.
 	code    *code
 	nodes   int

@@ -26,7 +26,8 @@
 //	contify.go  turns functions into join points and loops
 //	reduce.go   propagates, folds, inlines and specialises
 //
-// and then lift.go moves local functions to the top level.
+// Then lift.go moves local functions to the top level, and sink.go moves each
+// allocation that is used once to its use.
 //
 // The ideas are those of Appel and Jim, "Shrinking Lambda Expressions in Linear
 // Time"; Peyton Jones and Marlow, "Secrets of the Glasgow Haskell Compiler

@@ -2,6 +2,7 @@ package simplify
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -38,10 +39,10 @@ func (r *reducer) funs(b *ir.Funs) {
 		if f.moves {
 			continue
 		}
-		outer, l := r.lambda, *d.Lambda
-		r.lambda = d.Lambda
+		outer, name, l := r.lambda, r.name, *d.Lambda
+		r.lambda, r.name = d.Lambda, strings.TrimSuffix(d.Var.Name, anonymous)
 		l.Body = r.scope(l.Body)
-		r.lambda = outer
+		r.lambda, r.name = outer, name
 		f.Lambda, f.examined = &l, false // from now on it can be copied
 		kept = append(kept, f.Fun)
 	}

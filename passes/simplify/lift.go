@@ -41,8 +41,7 @@ type lifter struct {
 
 	lifted  map[*ir.Var]lifted
 	renamed map[*ir.Var]*ir.Var // the extra parameters in scope
-	name    string              // of the enclosing top-level binding
-	defs    []ir.Fun            // taken from it
+	defs    []ir.Fun            // taken from the current top-level binding
 }
 
 // lift moves local functions to the top level: those that have no free
@@ -57,15 +56,11 @@ func lift(c *census, program []ir.Binding) []ir.Binding {
 			continue
 		}
 		ir.MapBinding(b, l.collect)
-		l.defs, l.name = nil, "main"
+		l.defs = nil
 		if funs, ok := b.(*ir.Funs); ok {
-			l.name = funs.Defs[0].Var.Name
 			funs = ir.MapBinding(b, l.rewrite).(*ir.Funs)
 			out = append(out, &ir.Funs{Origin: funs.Origin, Defs: slices.Concat(l.defs, funs.Defs)})
 			continue
-		}
-		if v := b.(*ir.Val).Var; v != nil {
-			l.name = v.Name
 		}
 		b = ir.MapBinding(b, l.rewrite)
 		if len(l.defs) > 0 {
@@ -178,11 +173,7 @@ func (l *lifter) liftGroup(b *ir.Funs) bool {
 		return false
 	}
 	for _, d := range b.Defs {
-		v := withParams(d.Var, slices.Concat(extra, d.Lambda.Params))
-		if v.Name == anonymous {
-			v.Name = l.name + "_fn"
-		}
-		l.lifted[d.Var] = lifted{v, extra}
+		l.lifted[d.Var] = lifted{withParams(d.Var, slices.Concat(extra, d.Lambda.Params)), extra}
 	}
 	outer := l.renamed
 	for _, d := range b.Defs {

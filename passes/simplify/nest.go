@@ -114,10 +114,11 @@ func (n *nester) take(x ir.Expr, anyShape bool) (_ ir.Expr, height int) {
 	}
 	for i := len(n.slots) - 1; i >= max(0, len(n.slots)-1-maxNestReach); i-- {
 		s := n.slots[i]
-		value := n.valueOf(s.binding, v)
-		if value == nil {
+		b, ok := s.binding.(*ir.Val)
+		if !ok || b.Var != v {
 			continue
 		}
+		value := b.Value
 		blocked := func(later slot) bool { return !commutes(value, later.binding) }
 		if !anyShape && (s.height >= maxNestHeight || !readsAsOperand(value)) || slices.ContainsFunc(n.slots[i+1:], blocked) {
 			break
@@ -128,21 +129,6 @@ func (n *nester) take(x ir.Expr, anyShape bool) (_ ir.Expr, height int) {
 		return value, s.height + 1
 	}
 	return x, 0
-}
-
-// valueOf returns what b binds v to, if that can stand in v's place.
-func (n *nester) valueOf(b ir.Binding, v *ir.Var) ir.Expr {
-	switch b := b.(type) {
-	case *ir.Val:
-		if b.Var == v {
-			return b.Value
-		}
-	case *ir.Funs:
-		if n.nestFunctions && len(b.Defs) == 1 && b.Defs[0].Var == v && v.Name == anonymous {
-			return b.Defs[0].Lambda
-		}
-	}
-	return nil
 }
 
 func readsAsOperand(e ir.Expr) bool {

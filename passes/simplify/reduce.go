@@ -24,6 +24,7 @@ type reducer struct {
 	points    map[*ir.Label]inlinePoint
 
 	lambda *ir.Lambda // the innermost one
+	name   string     // of the innermost function that has one, or of the top-level value
 	depth  int        // of copies within copies
 }
 
@@ -55,6 +56,10 @@ func reduce(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 // global reduces a top-level value. What is bound on the way would live for ever
 // if it joined the top level, so only leading functions do.
 func (r *reducer) global(b *ir.Val) {
+	r.name = "main"
+	if b.Var != nil {
+		r.name = b.Var.Name
+	}
 	start := r.mark()
 	value := r.expr(b.Value)
 	for start.out < len(r.out) {
@@ -177,7 +182,7 @@ func (r *reducer) expr(e ir.Expr) ir.Expr {
 		}
 		return e
 	case *ir.Lambda:
-		f := newVar(e.Origin, anonymous, ir.TypeOf(e))
+		f := newVar(e.Origin, r.name+anonymous, ir.TypeOf(e))
 		r.bind(e.Origin, f, e)
 		return use(e.Origin, f)
 	case *ir.Block:

@@ -96,8 +96,7 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 	}
 	program = lift(c, program)
 	c = s.newCensus()
-	c.nestFunctions = true
-	return u.Program.WithBindings(c.bindings(program)), nil
+	return u.Program.WithBindings(sink(c, c.bindings(program))), nil
 }
 
 // small reports whether a function of this size is copied to its calls.

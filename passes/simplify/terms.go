@@ -1,12 +1,18 @@
 package simplify
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"strings"
+
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // The names of variables that the source does not have.
 const (
 	temporary = "t"
-	anonymous = "lambda"
+	anonymous = "_fn" // after the name of the binding that the function is in
 )
+
+func isAnonymous(f *ir.Var) bool { return strings.HasSuffix(f.Name, anonymous) }
 
 const (
 	maxAtomText = 40  // bytes in a string that is copied freely
