@@ -2,7 +2,6 @@ package driver
 
 import (
 	"context"
-	"errors"
 	"go/token"
 	"os"
 	"regexp"
@@ -112,16 +111,20 @@ func TestInterruptStopsProgramAndCleansUp(t *testing.T) {
 	}
 }
 
-func TestFailedOutputLeavesOldFile(t *testing.T) {
+func TestOutputIsReplacedNotRewritten(t *testing.T) {
 	inFolder(t, "old")
-	failure := errors.New("disk full")
-	err := replaceFile("a.til", func(temp string) error {
-		return errors.Join(os.WriteFile(temp, []byte("half"), 0o666), failure)
-	})
-	if text, _ := os.ReadFile("a.til"); !errors.Is(err, failure) || string(text) != "old" {
-		t.Errorf("got error %v and the text %q", err, text)
+	if err := os.Link("a.til", "same"); err != nil {
+		t.Skip(err)
 	}
-	wantFiles(t, "a.til")
+	if err := replaceFile("a.til", []byte("new")); err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]string{"a.til": "new", "same": "old"} {
+		if text, err := os.ReadFile(name); string(text) != want {
+			t.Errorf("%s holds %q, %v; want %q", name, text, err, want)
+		}
+	}
+	wantFiles(t, "a.til", "same")
 }
 
 func TestPage(t *testing.T) {

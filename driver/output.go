@@ -29,52 +29,36 @@ func (c *command) write(text []byte) error {
 		_, err := c.Stdout.Write(text)
 		return err
 	}
-	return replaceFile(c.output, func(temp string) error {
-		if err := os.WriteFile(temp, text, 0o666); err != nil {
-			return fileError("write", c.output, err)
-		}
-		if old, err := os.Stat(c.output); err == nil {
-			return os.Chmod(temp, old.Mode().Perm())
-		}
-		return nil
-	})
-}
-
-// replaceFile has create make a file under a temporary name, and then moves it to
-// path, so that path never holds part of a result. A symbolic link is followed,
-// and a device or pipe is written to, since neither should be replaced.
-func replaceFile(path string, create func(temp string) error) error {
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
-	parent, move := filepath.Dir(target), os.Rename
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		target, parent, move = path, os.TempDir(), copyInto
-	}
-	parent, err := filepath.Abs(parent)
-	if err != nil {
-		return fileError("write", path, err)
-	}
-	dir, err := os.MkdirTemp(parent, ".tilia-")
-	if err != nil {
-		return fileError("write", path, err)
-	}
-	defer os.RemoveAll(dir)
-	temp := filepath.Join(dir, filepath.Base(target))
-	if err := create(temp); err != nil {
-		return err
-	}
-	if err := move(temp, target); err != nil {
-		return fileError("write", path, err)
+	if err := replaceFile(c.output, text); err != nil {
+		return fileError("write", c.output, err)
 	}
 	return nil
 }
 
-func copyInto(from, to string) error {
-	data, err := os.ReadFile(from)
+// replaceFile writes text under a temporary name and then moves it to path, so
+// that path never holds part of it. A symbolic link is followed, and a device or
+// pipe is written to, since neither should be replaced.
+func replaceFile(path string, text []byte) error {
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() {
+		return os.WriteFile(path, text, 0o666)
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	// A file in a new folder, unlike one from os.CreateTemp, gets the usual mode.
+	dir, err := os.MkdirTemp(filepath.Dir(path), ".tilia-")
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(to, data, 0o666)
+	defer os.RemoveAll(dir)
+	temp := filepath.Join(dir, "new")
+	err = os.WriteFile(temp, text, 0o666)
+	if err == nil && old != nil {
+		err = os.Chmod(temp, old.Mode().Perm())
+	}
+	if err != nil {
+		return err
+	}
+	return os.Rename(temp, path)
 }

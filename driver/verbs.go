@@ -39,9 +39,7 @@ func (c *command) build() error {
 	if err != nil {
 		return err
 	}
-	return c.timed("build", func() error {
-		return replaceFile(c.output, func(exe string) error { return backend.Build(c.ctx, src, exe) })
-	})
+	return c.timed("build", func() error { return backend.Build(c.ctx, src, c.output) })
 }
 
 func (c *command) emit() error {

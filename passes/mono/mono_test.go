@@ -25,6 +25,11 @@ func TestGolden(t *testing.T) {
 	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), mono.Pass(), requireMonomorphic)
 }
 
+func TestRandom(t *testing.T) {
+	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), requireMonomorphic)
+	passtest.Random(t, passtest.RandomOptions{Untyped: true, Seed: 1000}, infer.Pass(), mono.Pass(), requireMonomorphic)
+}
+
 // specialize runs the pass on first, then n lines formatted with i and i-1, then last.
 func specialize(t *testing.T, first string, n int, line, last string) (*ir.Program, error) {
 	t.Helper()

@@ -10,6 +10,9 @@ import (
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/simplify"
+	"github.com/tilia-ir/tilia/passes/unwind"
+	"github.com/tilia-ir/tilia/regions"
+	"github.com/tilia-ir/tilia/tailcall"
 	"github.com/tilia-ir/tilia/trmc"
 )
 
@@ -21,6 +24,9 @@ func Pipeline() passes.Pipeline {
 		mono.Pass(),
 		simplify.Pass(simplify.Options{}),
 		trmc.Pass(trmc.Options{}),
+		regions.Pass(regions.Options{}),
+		unwind.Pass(),
+		tailcall.Pass(tailcall.Options{}),
 	}
 }
 
@@ -29,6 +35,10 @@ var reasons = []struct{ first, then, why string }{
 	{"infer", "mono", "specialisation reads the type arguments of each use"},
 	{"mono", "simplify", "a specialised function has known tuples to flatten, and unused code is gone"},
 	{"simplify", "trmc", "uncurrying and inlining expose the self calls under constructors"},
+	{"trmc", "regions", "regions places the cells that contexts add, and must know which calls have become tail calls"},
+	{"regions", "unwind", "regions gives functions their final parameters, and conventions are chosen for those"},
+	{"unwind", "tailcall", "the functions of one trampoline share a signature, which includes the result for exceptions"},
+	{"regions", "tailcall", "a call inside a letregion is no tail call"},
 }
 
 // Named returns the named passes in the order given. A name may be repeated.
