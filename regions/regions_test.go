@@ -1,0 +1,109 @@
+package regions_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/mono"
+	"github.com/tilia-ir/tilia/passes/passtest"
+	"github.com/tilia-ir/tilia/regions"
+)
+
+func pipeline(opts regions.Options) passes.Pipeline {
+	return passes.Pipeline{infer.Pass(), mono.Pass(), regions.Pass(opts)}
+}
+
+func TestGolden(t *testing.T) {
+	passtest.Golden(t, "testdata/*.txtar", pipeline(regions.Options{})...)
+}
+
+func TestRandom(t *testing.T) {
+	passtest.Random(t, passtest.RandomOptions{}, pipeline(regions.Options{})...)
+	passtest.Random(t, passtest.RandomOptions{Count: 20, Seed: 1000}, pipeline(regions.Options{MonomorphicRecursion: true})...)
+}
+
+const lists = `
+type list = Nil | Cons(int, list)
+fun upto(a, b) = if a > b then Nil else Cons(a, upto(a + 1, b))
+fun sum(xs, n) = match xs with | Nil => n | Cons(x, rest) => sum(rest, n + x) end
+fun copy(xs) = match xs with | Nil => Nil | Cons(x, rest) => Cons(x, copy(rest)) end
+`
+
+func run(t *testing.T, opts regions.Options, src string) (eval.Stats, *passes.Result) {
+	t.Helper()
+	p, err := ir.Parse(nil, "t.til", []byte(src))
+	if err != nil {
+		t.Fatal(err)
+	}
+	res, err := pipeline(opts).RunWith(t.Context(), p, passes.Options{Verify: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	stats, err := eval.Run(t.Context(), res.Program, eval.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return stats, res
+}
+
+func TestPolymorphicRecursionFreesEachLevel(t *testing.T) {
+	const src = lists + `
+		fun nested(n) = if n == 0 then upto(1, 100) else copy(nested(n - 1))
+		do sum(nested(50), 0)`
+	if stats, _ := run(t, regions.Options{}, src); stats.MaxCells != 200 || stats.FinalCells != 0 {
+		t.Errorf("want two lists held at most and none at the end, got\n%v", stats)
+	}
+	if stats, _ := run(t, regions.Options{MonomorphicRecursion: true}, src); stats.MaxCells != 5100 {
+		t.Errorf("with monomorphic recursion, want all 51 lists held, got\n%v", stats)
+	}
+}
+
+func TestLoopsRunInConstantSpace(t *testing.T) {
+	stats, _ := run(t, regions.Options{}, lists+`
+		val Stop = exn.tag[()]("Stop")
+		fun apply(f, n) = f(n)
+		fun loop(n) =
+			let val xs = upto(1, 10) in
+				if n == 0 then 0
+				else if sum(xs, n) % 2 == 0 then apply(loop, n - 1)
+				else try raise exn.make(Stop, ()) catch e => loop(n - sum(xs, -54)) end
+			end
+		do loop(1000)`)
+	if stats.MaxCells != 10 || stats.HeapCells != 0 || stats.MaxFrames > 15 {
+		t.Errorf("want one list held, in a region, and a shallow stack, got\n%v", stats)
+	}
+}
+
+// Each level of these recursions hides one more region in the effect of a closure.
+func TestFixedPointEnds(t *testing.T) {
+	stats, _ := run(t, regions.Options{}, lists+`
+		fun chain(n) =
+			if n == 0 then fn() => 0
+			else let val xs = upto(1, n) val rest = chain(n - 1) in fn() => sum(xs, rest()) end
+		fun cps(n, k) =
+			if n == 0 then k(0)
+			else let val xs = upto(1, n) in 1 + cps(n - 1, fn(a) => k(sum(xs, a))) end
+		do chain(4)() + cps(4, fn(a) => a)`)
+	if stats.RegionCells != 20 || stats.FinalCells != 0 {
+		t.Errorf("want every cell in a region that is freed, got\n%v", stats)
+	}
+}
+
+func TestWideTypeStaysOnHeap(t *testing.T) {
+	src, value := "type t0 = C0(int)\n", "C0(1)"
+	for i := 1; i <= 12; i++ {
+		src, value = src+fmt.Sprintf("type t%d = C%d(t%d)\n", i, i, i-1), fmt.Sprintf("C%d(%s)", i, value)
+	}
+	stats, res := run(t, regions.Options{}, src+"do "+value+" do C1(C0(2))")
+	if stats.HeapCells != 13 || stats.RegionCells != 2 {
+		t.Errorf("got\n%v", stats)
+	}
+	if len(res.Remarks) != 1 || !strings.Contains(res.Remarks[0].Message, "cells of t12 stay on the heap") {
+		t.Errorf("remarks: %v", res.Remarks)
+	}
+}
