@@ -1,0 +1,118 @@
+// Package elab checks Standard ML by the static semantics of "The Definition of
+// Standard ML (Revised)", by Milner, Tofte, Harper and MacQueen, and translates it
+// to package core.
+//
+// Modules leave nothing behind. A structure is an environment, and its
+// declarations join those around it. A signature or functor is kept as syntax,
+// with the bindings that it mentions, and is elaborated again at each use; that is
+// what makes its types new each time.
+package elab
+
+import (
+	"go/token"
+
+	"github.com/tilia-ir/tilia/examples/sml/core"
+	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// An Elaborator elaborates the declarations of one program in order.
+type Elaborator struct {
+	top     *env
+	out     []core.Dec // of the innermost let, or of the top level
+	level   int        // the number of enclosing lets and value declarations
+	tyVars  map[string]*types.Var
+	pending []pending
+	// specified numbers the types that signatures have left open, from 1.
+	specified map[*types.TyCon]int
+}
+
+// A pending type is overloaded or a flexible record, until its uses decide it.
+type pending struct {
+	pos token.Pos
+	typ types.Type
+}
+
+// New returns an Elaborator that knows only the built-in types and exceptions.
+func New() *Elaborator {
+	top := &env{}
+	for _, c := range []*types.TyCon{
+		types.Int, types.Word, types.Real, types.Char, types.String, types.Exn,
+		types.Array, types.Vector, types.Bool, types.List,
+	} {
+		top.bindType(c.Name, datatypeName(c))
+	}
+	top.bindType("unit", &typeName{con: &types.TyCon{Name: "unit", Def: &types.Scheme{Body: types.Unit}}})
+	refType := types.Scheme{Params: types.Ref.Params, Body: types.Arrow.Of(types.Ref.Params[0], types.Ref.Self())}
+	top.bindType("ref", &typeName{con: types.Ref, cons: []namedValue{{"ref", newValue(constructor, core.RefCon{}, refType)}}})
+	exns := []*core.Exn{core.Match, core.Bind}
+	for _, tag := range []*ir.Prim{ir.Overflow, ir.Div, ir.Domain, ir.Subscript, ir.Size} {
+		exns = append(exns, &core.Exn{Name: syntax.Name{Text: tag.Name[len("exn."):]}, Tag: tag})
+	}
+	for _, x := range exns {
+		top.values.set(x.Text, exceptionValue(x))
+	}
+	return &Elaborator{top: top, tyVars: map[string]*types.Var{}, specified: map[*types.TyCon]int{}}
+}
+
+// TopDecs elaborates one group of top-level declarations, at the end of which
+// overloaded types get their defaults. After an error, e must not be used again.
+func (e *Elaborator) TopDecs(group []syntax.Dec) (decs []core.Dec, err error) {
+	defer syntax.Catch(&err)
+	decs = e.collect(func() { e.decs(e.top, group) })
+	for _, p := range e.pending {
+		if m, ok := types.Resolve(p.typ).(*types.Meta); ok {
+			if m.Class == nil {
+				syntax.Failf(p.pos, "cannot tell which fields the record %s has; give its type", new(types.Printer).Type(m))
+			}
+			m.Link = m.Class[0].Of()
+		}
+	}
+	e.pending = nil
+	return decs, nil
+}
+
+// collect returns the declarations that elaborate emits.
+func (e *Elaborator) collect(elaborate func()) (decs []core.Dec) {
+	outer := e.out
+	e.out = nil
+	elaborate()
+	decs, e.out = e.out, outer
+	return decs
+}
+
+func (e *Elaborator) fresh() *types.Meta { return &types.Meta{Level: e.level} }
+
+// flexibleRecord returns the type of a record that has at least these fields.
+func (e *Elaborator) flexibleRecord(pos token.Pos, fields map[string]types.Type) types.Type {
+	m := &types.Meta{Level: e.level, Fields: fields}
+	e.pending = append(e.pending, pending{pos, m})
+	return m
+}
+
+// expect unifies the type that a phrase has with the type that its place wants.
+func expect(pos token.Pos, phrase string, got, want types.Type) {
+	if err := types.Unify(got, want); err != nil {
+		mismatch(pos, phrase, got, want, err)
+	}
+}
+
+func mismatch(pos token.Pos, phrase string, got, want types.Type, why error) {
+	var p types.Printer
+	reason := ""
+	if why != types.ErrMismatch {
+		reason = ": " + why.Error()
+	}
+	syntax.Failf(pos, "type error: %s has type %s, but %s is expected%s", phrase, p.Type(got), p.Type(want), reason)
+}
+
+// A nameSet rejects a name that is bound twice in one phrase.
+type nameSet struct{ seen table[bool] }
+
+func (s *nameSet) add(name syntax.Name) {
+	if s.seen[name.Text] {
+		syntax.Failf(name.Pos, "%s is bound twice", name.Text)
+	}
+	s.seen.set(name.Text, true)
+}

@@ -1,0 +1,152 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/examples/sml/core"
+	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// resolve returns u, or what it stands for if it is overloaded.
+func resolve(u *core.Use) *core.Use {
+	overload, ok := u.Def.(*core.Overload)
+	if !ok {
+		return u
+	}
+	choice := *overload.Choices[slices.Index(overload.Class, types.Resolve(u.Args[0]).(*types.App).Con)]
+	choice.Node = u.Node
+	return &choice
+}
+
+// use lowers a name that is not applied.
+func (l *lowerer) use(u *core.Use) ir.Expr {
+	u = resolve(u)
+	o := origin(u.Node)
+	switch def := u.Def.(type) {
+	case *core.Var:
+		return l.instance(o, l.variable(def), u.Args)
+	case core.Con:
+		if def.Arg == nil {
+			return l.construct(o, u, nil)
+		}
+	case *core.Exn:
+		if def.Arg == nil {
+			return l.exception(o, def, &ir.Tuple{Origin: o})
+		}
+	}
+	return l.expand(u.Node, u, domain(u))
+}
+
+// domain returns the argument type of a function, even one that a signature has
+// given an abstract type.
+func domain(u *core.Use) types.Type {
+	t := types.Resolve(u.Type).(*types.App)
+	for t.Con != types.Arrow {
+		t = types.Resolve(t.Con.Rep.Apply(t.Args)).(*types.App)
+	}
+	return t.Args[0]
+}
+
+func (l *lowerer) instance(o ir.Origin, v variable, args []types.Type) ir.Expr {
+	id := use(o, v.Var)
+	for i, p := range v.TypeParams {
+		if len(args) == 0 {
+			id.TypeArgs = append(id.TypeArgs, p)
+		} else {
+			id.TypeArgs = append(id.TypeArgs, l.typ(args[i]))
+		}
+	}
+	if v.thunk {
+		return &ir.Call{Origin: o, Fn: id}
+	}
+	return id
+}
+
+// expand returns fn x => f x, for an f that is no value in the IR.
+func (l *lowerer) expand(at syntax.Node, f core.Exp, param types.Type) ir.Expr {
+	x := &core.Var{Name: syntax.Name{Node: at, Text: "x"}, Type: param}
+	params := []*ir.Var{l.declare(x)}
+	return &ir.Lambda{Origin: origin(at), Params: params, Body: l.apply(origin(at), f, &core.Use{Node: at, Def: x, Type: param})}
+}
+
+func (l *lowerer) apply(o ir.Origin, f, arg core.Exp) ir.Expr {
+	switch f := f.(type) {
+	case *core.Selector:
+		record := types.As(f.From, types.Record)
+		return selection(o, l.exp(arg), labels(record), record.Field(f.Label))
+	case *core.Use:
+		switch u := resolve(f); def := u.Def.(type) {
+		case core.Con:
+			if flattened(def.Con) == nil {
+				return l.construct(o, u, []ir.Expr{l.exp(arg)})
+			}
+			b, fields := l.spread(u, arg)
+			return ir.Let(b, l.construct(o, u, fields))
+		case core.RefCon:
+			return &ir.Op{Origin: o, Prim: ir.RefNew, TypeArgs: l.types(u.Args), Args: []ir.Expr{l.exp(arg)}}
+		case *core.Exn:
+			return l.exception(o, def, l.exp(arg))
+		case *core.Prim:
+			return l.prim(o, u, def, arg)
+		}
+	}
+	return &ir.Call{Origin: o, Fn: l.exp(f), Args: []ir.Expr{l.exp(arg)}}
+}
+
+func selection(o ir.Origin, x ir.Expr, labels []string, i int) ir.Expr {
+	if labels != nil {
+		return &ir.Select{Origin: o, X: x, Label: labels[i]}
+	}
+	return &ir.Select{Origin: o, X: x, Index: i}
+}
+
+// spread returns the elements of the record that f is applied to, and bindings
+// to put before them.
+func (l *lowerer) spread(f *core.Use, arg core.Exp) (b block, elems []ir.Expr) {
+	if record, ok := arg.(*core.Record); ok {
+		elems = l.fields(&b, record)
+		return b, elems
+	}
+	t := l.typ(domain(f)).(*ir.TupleType)
+	whole := b.atom(l.exp(arg), t)
+	for i := range t.Elems {
+		elems = append(elems, selection(origin(f.Node), whole, t.Labels, i))
+	}
+	return b, elems
+}
+
+func (l *lowerer) construct(o ir.Origin, u *core.Use, fields []ir.Expr) ir.Expr {
+	c := u.Def.(core.Con).Con
+	return &ir.Construct{Origin: o, Con: l.con(c), TypeArgs: l.dataArgs(c.TyCon, u.Args), Args: fields}
+}
+
+func (l *lowerer) prim(o ir.Origin, u *core.Use, p *core.Prim, arg core.Exp) ir.Expr {
+	if p.Op == nil {
+		return l.exp(arg)
+	}
+	op := &ir.Op{Origin: o, Prim: p.Op, TypeArgs: l.types(u.Args)}
+	var b block
+	if len(p.Op.Params) == 1 {
+		op.Args = []ir.Expr{l.exp(arg)}
+	} else {
+		b, op.Args = l.spread(u, arg)
+	}
+	if p.Swapped {
+		first := b.atom(op.Args[0], p.Op.Params[0])
+		op.Args = []ir.Expr{op.Args[1], first}
+	}
+	return ir.Let(b, op)
+}
+
+func (l *lowerer) tag(o ir.Origin, x *core.Exn) ir.Expr {
+	if x.Tag != nil {
+		return &ir.Op{Origin: o, Prim: x.Tag}
+	}
+	return use(o, l.variable(x).Var)
+}
+
+func (l *lowerer) exception(o ir.Origin, x *core.Exn, payload ir.Expr) ir.Expr {
+	return ir.At(o, ir.ExnMake.Of(l.tag(o, x), payload))
+}
