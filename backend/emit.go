@@ -209,7 +209,7 @@ func (g *emitter) entry(steps []string) []jen.Code {
 // atLine puts a //line directive for pos before code.
 func (g *emitter) atLine(pos token.Pos, code jen.Code) jen.Code {
 	if directive := g.lineDirective(pos); directive != nil {
-		return jen.Add(directive).Line().Add(code)
+		return jen.Custom(jen.Options{Separator: "\n"}, directive, code) // Line would put a space after it
 	}
 	return code
 }

@@ -1,0 +1,140 @@
+package support
+
+import "testing"
+
+type cell struct {
+	n    int
+	next *cell
+}
+
+// allocate is the sequence that the backend writes out in line.
+func allocate(r *region[cell]) (c *cell) {
+	if r.left == 0 {
+		c = r.slow()
+	} else {
+		r.left--
+		c = &r.last.cells[uint8(^r.left)]
+	}
+	return c
+}
+
+func build(r *region[cell], n int) (list *cell) {
+	for i := range n {
+		c := allocate(r)
+		c.n, c.next, list = i, list, c
+	}
+	return list
+}
+
+func intact(list *cell, n int) bool {
+	for ; list != nil && list.n == n-1; list = list.next {
+		n--
+	}
+	return list == nil && n == 0
+}
+
+const cellBytes = 16
+
+func newPool(pages int, wipe bool) *pool[cell] {
+	p := new(pool[cell])
+	p.init(&budget{left: pages * pageCells * cellBytes}, cellBytes, wipe)
+	return p
+}
+
+func TestNestedRegionsKeepTheirCells(t *testing.T) {
+	p := newPool(200, false)
+	var nest func(depth int)
+	nest = func(depth int) {
+		r, n := p.open(), depth*37%700
+		if depth > 2*eagerDepth {
+			n = depth % 12
+		}
+		list := build(r, n)
+		if depth < keepHeaderDepth+10 {
+			nest(depth + 1)
+		}
+		if !intact(list, n) {
+			t.Fatalf("the list at depth %d was overwritten", depth)
+		}
+		r.close()
+	}
+	nest(0)
+	nest(0)
+	if p.regions != keepHeaderDepth {
+		t.Errorf("the pool keeps %d headers", p.regions)
+	}
+}
+
+func TestPagesAreRecycled(t *testing.T) {
+	p := newPool(100, false)
+	for _, n := range []int{0, 1, pageCells, pageCells + 1, 10 * pageCells} {
+		allocations := testing.AllocsPerRun(5, func() {
+			r := p.open()
+			if !intact(build(r, n), n) {
+				t.Errorf("a list of %d is broken", n)
+			}
+			r.close()
+		})
+		if allocations != 0 {
+			t.Errorf("%d cells take %v allocations", n, allocations)
+		}
+	}
+}
+
+func TestBudget(t *testing.T) {
+	p := newPool(16, false)
+	greedy := p.open()
+	list := build(greedy, 100*pageCells)
+	if !greedy.spilled || greedy.pages != 8 || !intact(list, 100*pageCells) {
+		t.Fatalf("a region took %d of 16 pages", greedy.pages)
+	}
+	modest := p.open()
+	if build(modest, 2*pageCells); modest.spilled {
+		t.Error("a greedy region starved the next")
+	}
+	modest.close()
+	first := greedy.first
+	if greedy.close(); first.cells[1] != (cell{}) {
+		t.Error("a region that spilled left pointers in its pages")
+	}
+
+	var other pool[cell]
+	other.init(p.budget, cellBytes, false)
+	r := other.open()
+	if build(r, 7*pageCells); r.spilled {
+		t.Error("idle pages of one type starved another")
+	}
+}
+
+func TestWipe(t *testing.T) {
+	p := newPool(16, true)
+	for range 3 {
+		r := p.open()
+		list := build(r, 10)
+		if r.close(); *list != (cell{}) {
+			t.Fatal("a cell outlived its region")
+		}
+	}
+}
+
+func TestHeapRegionIsNeverWritten(t *testing.T) {
+	var heap region[cell]
+	if !intact(build(&heap, 1000), 1000) || heap != (region[cell]{}) {
+		t.Errorf("got %+v", heap)
+	}
+}
+
+func TestTryClosesWhatAPanicLeavesOpen(t *testing.T) {
+	p := newPool(16, false)
+	var open regionStack
+	open.push(p.open())
+	var inner *region[cell]
+	e := open.try(func() {
+		inner = p.open()
+		open.push(inner)
+		panic(&tagDiv.plain)
+	})
+	if e != &tagDiv.plain || len(open) != 1 || p.closed != inner {
+		t.Errorf("caught %v with %d regions open", e, len(open))
+	}
+}
