@@ -57,12 +57,12 @@ func lift(c *census, program []ir.Binding) []ir.Binding {
 		}
 		ir.MapBinding(b, l.collect)
 		l.defs = nil
+		b = ir.MapBinding(b, l.rewrite)
 		if funs, ok := b.(*ir.Funs); ok {
-			funs = ir.MapBinding(b, l.rewrite).(*ir.Funs)
+			// The next tidying splits this into its components.
 			out = append(out, &ir.Funs{Origin: funs.Origin, Defs: slices.Concat(l.defs, funs.Defs)})
 			continue
 		}
-		b = ir.MapBinding(b, l.rewrite)
 		if len(l.defs) > 0 {
 			out = append(out, &ir.Funs{Origin: b.Source(), Defs: l.defs})
 		}

@@ -11,9 +11,15 @@ func (r *reducer) match(e *ir.Match) ir.Expr {
 		r.changed = true
 		return r.join(r.splitMatch(e))
 	}
-	x := r.atom(e.X)
-	known := r.facts.about(x)
-	if p, fields, ok := patternOf(known); ok {
+	value := r.value(e.X)
+	if op, ok := value.(*ir.Op); ok && comparesWithConstructor(op) {
+		if then, otherwise, ok := e.Branches(); ok {
+			r.changed = true
+			return r.match(matchForEquality(e.Origin, op, then, otherwise))
+		}
+	}
+	x := r.named(value)
+	if p, fields, ok := patternOf(r.facts.about(x)); ok {
 		r.changed = true
 		for _, arm := range e.Arms {
 			if patternOfArm(arm) == p {
@@ -22,12 +28,6 @@ func (r *reducer) match(e *ir.Match) ir.Expr {
 			}
 		}
 		return r.expr(e.Default)
-	}
-	if op, ok := known.(*ir.Op); ok && comparesWithConstructor(op) {
-		if then, otherwise, ok := e.Branches(); ok {
-			r.changed = true
-			return r.match(matchForEquality(e.Origin, op, then, otherwise))
-		}
 	}
 	return r.arms(e, x)
 }

@@ -102,8 +102,10 @@ func (r *reducer) value(e ir.Expr) ir.Expr {
 }
 
 // atom reduces e to an atom.
-func (r *reducer) atom(e ir.Expr) ir.Expr {
-	value := r.value(e)
+func (r *reducer) atom(e ir.Expr) ir.Expr { return r.named(r.value(e)) }
+
+// named returns an atom for a reduced value.
+func (r *reducer) named(value ir.Expr) ir.Expr {
 	if atomic(value) {
 		return value
 	}
