@@ -42,7 +42,11 @@ func (t translator) recurs(e ir.Expr) bool {
 func (t translator) expr(e, k ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Block: // (tlet)
-		return &ir.Block{Origin: e.Origin, Bindings: e.Bindings, Body: t.expr(e.Body, k)}
+		bindings, body := e.Bindings, t.expr(e.Body, k)
+		if inner, lifted := body.(*ir.Block); lifted && t.hole(e.Body) != nil {
+			bindings, body = slices.Concat(bindings, inner.Bindings), inner.Body
+		}
+		return &ir.Block{Origin: e.Origin, Bindings: bindings, Body: body}
 	case *ir.Match, *ir.Join, *ir.Try: // (tmatch)
 		if _, named := k.(*ir.Ident); named || k == nil {
 			return t.branches(e, k)

@@ -45,15 +45,8 @@ type contifier struct {
 	*census
 	candidates map[*ir.Var]*candidate
 
-	targets map[*ir.Var]*target
+	targets map[*ir.Var]*ir.Label
 	around  map[ir.Expr][]*ir.Funs // the groups to put around a node, innermost first
-	instead map[*ir.Call]*ir.Funs  // the group to put in place of its only entry
-}
-
-// A target is the join point that a function becomes.
-type target struct {
-	label   *ir.Label
-	varying []int // the parameters that it keeps; the others are bound before the loop
 }
 
 // contify turns functions that always return to the same place into join points.
@@ -61,14 +54,13 @@ func contify(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 	k := &contifier{
 		census:     c,
 		candidates: map[*ir.Var]*candidate{},
-		targets:    map[*ir.Var]*target{},
+		targets:    map[*ir.Var]*ir.Label{},
 		around:     map[ir.Expr][]*ir.Funs{},
-		instead:    map[*ir.Call]*ir.Funs{},
 	}
 	whole := &ir.Block{Bindings: program, Body: &ir.Tuple{}}
 	k.operand(whole, c.top)
 	if len(k.targets) == 0 {
-		return program, false
+		return nil, false
 	}
 	return k.rewrite(whole).(*ir.Block).Bindings, true
 }
@@ -166,22 +158,15 @@ func (k *contifier) decide(g *candidate, block *ir.Block, after *continuation) {
 	}
 	for i, d := range g.funs.Defs {
 		g.bodies[i].into = to
-		t := &target{label: &ir.Label{Name: d.Var.Name, Type: resultOf(d.Var)}}
-		for j, p := range d.Lambda.Params {
-			if len(g.funs.Defs) > 1 || len(g.entries) > 1 || !k.invariant(first, p) {
-				t.varying = append(t.varying, j)
-			}
-		}
-		k.targets[d.Var] = t
+		k.targets[d.Var] = &ir.Label{Name: d.Var.Name, Type: resultOf(d.Var)}
 	}
-	switch {
-	case len(g.entries) == 1:
-		k.instead[g.entries[0].call] = g.funs
-	case to == after:
-		k.around[block.Body] = append(k.around[block.Body], g.funs)
-	default:
-		k.around[to.root] = append(k.around[to.root], g.funs)
+	place := to.root
+	if len(g.entries) == 1 {
+		place = g.entries[0].call
+	} else if to == after {
+		place = block.Body // the root is outside the scope of the group's free variables
 	}
+	k.around[place] = append(k.around[place], g.funs)
 }
 
 // betterCopied reports whether f is left for the reducer to inline or specialise.
@@ -201,7 +186,11 @@ func (k *contifier) rewrite(e ir.Expr) ir.Expr {
 		})
 		out = ir.MapChildren(&ir.Block{Origin: e.Origin, Bindings: bindings, Body: e.Body}, k.rewrite)
 	case *ir.Call:
-		out = k.call(ir.MapChildren(e, k.rewrite).(*ir.Call), k.instead[e])
+		call := ir.MapChildren(e, k.rewrite).(*ir.Call)
+		out = call
+		if l := k.targets[variable(e.Fn)]; l != nil {
+			out = &ir.Jump{Origin: e.Origin, Label: l, Args: call.Args}
+		}
 	default:
 		out = ir.MapChildren(e, k.rewrite)
 	}
@@ -211,33 +200,10 @@ func (k *contifier) rewrite(e ir.Expr) ir.Expr {
 	return out
 }
 
-// call rewrites e, which is the only entry of group unless that is nil.
-func (k *contifier) call(e *ir.Call, group *ir.Funs) ir.Expr {
-	t := k.targets[variable(e.Fn)]
-	if t == nil {
-		return e
-	}
-	jump := &ir.Jump{Origin: e.Origin, Label: t.label, Args: pick(e.Args, t.varying)}
-	if group == nil {
-		return jump
-	}
-	vars := slices.Clone(k.of(variable(e.Fn)).params)
-	for _, i := range t.varying {
-		vars[i] = vars[i].Fresh()
-	}
-	before := make([]ir.Binding, len(vars))
-	for i, v := range vars {
-		before[i] = ir.Bind(v, e.Args[i])
-	}
-	jump.Args = ir.Uses(pick(vars, t.varying))
-	return ir.Let(before, k.join(group, jump))
-}
-
 func (k *contifier) join(group *ir.Funs, body ir.Expr) ir.Expr {
 	join := &ir.Join{Origin: group.Defs[0].Lambda.Origin, Body: body}
 	for _, d := range group.Defs {
-		t := k.targets[d.Var]
-		join.Points = append(join.Points, ir.Point{Label: t.label, Params: pick(d.Lambda.Params, t.varying), Body: k.rewrite(d.Lambda.Body)})
+		join.Points = append(join.Points, ir.Point{Label: k.targets[d.Var], Params: d.Lambda.Params, Body: k.rewrite(d.Lambda.Body)})
 	}
 	return join
 }

@@ -23,8 +23,8 @@
 //	tidy.go     counts uses, drops dead code, splits groups, nests expressions
 //	uncurry.go  gives curried functions a worker
 //	reshape.go  flattens tuple parameters and drops unused ones
-//	contify.go  turns functions into join points and loops
 //	reduce.go   propagates, folds, inlines and specialises
+//	contify.go  turns functions into join points and loops
 //
 // Then lift.go moves local functions to the top level, and sink.go moves each
 // allocation that is used once to its use.

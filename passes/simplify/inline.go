@@ -66,9 +66,7 @@ func (r *reducer) call(e *ir.Call) ir.Expr {
 			return r.enterCopy(f, out.Fn, e.Args)
 		}
 	}
-	for _, arg := range e.Args {
-		out.Args = append(out.Args, r.atom(arg))
-	}
+	out.Args = r.atoms(e.Args)
 	if f != nil && slices.ContainsFunc(f.operators, func(i int) bool { return r.functions[variable(out.Args[i])] != nil }) {
 		if r.afford(e, f, &r.specializeBudget) {
 			return r.enterCopy(f, out.Fn, out.Args)

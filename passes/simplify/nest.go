@@ -73,6 +73,11 @@ func (n *nester) fill(e ir.Expr) (_ ir.Expr, height int) {
 		m := *e
 		m.X = x
 		return &m, height
+	case *ir.Join:
+		if entry, ok := e.Body.(*ir.Jump); ok {
+			body, height := n.fillOperands(entry)
+			return &ir.Join{Origin: e.Origin, Points: e.Points, Body: body}, height
+		}
 	case *ir.Call:
 		filled, height := n.fillOperands(e)
 		if fn := filled.(*ir.Call).Fn; fn != e.Fn {

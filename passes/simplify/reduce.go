@@ -22,26 +22,23 @@ type reducer struct {
 	facts     facts
 	functions map[*ir.Var]*knownFunction
 	points    map[*ir.Label]inlinePoint
+	narrowed  map[*ir.Label]narrowedLoop
 
 	lambda *ir.Lambda // the innermost one
 	name   string     // of the innermost function that has one, or of the top-level value
 	depth  int        // of copies within copies
 }
 
-// An inlinePoint is a join point that replaces the jumps to it.
-type inlinePoint struct {
-	*ir.Lambda
-	copied bool // it is output, and may have several jumps
-}
-
 func reduce(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 	c.planMoves()
 	r := &reducer{
 		census:    c,
+		out:       make([]ir.Binding, 0, len(program)),
 		subst:     map[*ir.Var]ir.Expr{},
 		facts:     newFacts(),
 		functions: map[*ir.Var]*knownFunction{},
 		points:    map[*ir.Label]inlinePoint{},
+		narrowed:  map[*ir.Label]narrowedLoop{},
 	}
 	for _, b := range program {
 		if v, ok := b.(*ir.Val); ok && (v.Var == nil || !polymorphic(v.Var)) {
@@ -104,6 +101,14 @@ func (r *reducer) value(e ir.Expr) ir.Expr {
 // atom reduces e to an atom.
 func (r *reducer) atom(e ir.Expr) ir.Expr { return r.named(r.value(e)) }
 
+func (r *reducer) atoms(es []ir.Expr) []ir.Expr {
+	atoms := make([]ir.Expr, len(es))
+	for i, e := range es {
+		atoms[i] = r.atom(e)
+	}
+	return atoms
+}
+
 // named returns an atom for a reduced value.
 func (r *reducer) named(value ir.Expr) ir.Expr {
 	if atomic(value) {
@@ -141,7 +146,11 @@ func mayHoldCells(t ir.Type) bool {
 
 func (r *reducer) bindAll(vars []*ir.Var, values []ir.Expr) {
 	for i, v := range vars {
-		r.bind(v.Origin, v, values[i])
+		value := values[i]
+		if _, ok := value.(*ir.Lambda); ok {
+			value = r.atom(value) // it is named for where it was written
+		}
+		r.bind(v.Origin, v, value)
 	}
 }
 
@@ -231,45 +240,4 @@ func (r *reducer) selectionOf(e *ir.Select) factKey {
 		return factKey{}
 	}
 	return factKey{kind: selected, v: v, index: e.Position(), within: r.lambda}
-}
-
-// maxCopiedPoint is the size up to which a join point replaces several jumps.
-const maxCopiedPoint = 6
-
-func (r *reducer) join(e *ir.Join) ir.Expr {
-	var kept []ir.Point
-	for _, p := range e.Points {
-		u := r.ofLabel(p.Label)
-		free := u.definition == nil || !u.breaker && !u.pinned
-		if u.uses == 0 {
-			continue
-		}
-		if free && u.uses == 1 {
-			r.points[p.Label] = inlinePoint{Lambda: ir.Fn(p.Params, p.Body)}
-			continue
-		}
-		p.Body = r.scope(p.Body)
-		if free && sizeUpTo(p.Body, maxCopiedPoint) <= maxCopiedPoint {
-			r.points[p.Label] = inlinePoint{Lambda: ir.Fn(p.Params, p.Body), copied: true}
-			continue
-		}
-		kept = append(kept, p)
-	}
-	if len(kept) == 0 {
-		return r.expr(e.Body)
-	}
-	return &ir.Join{Origin: e.Origin, Points: kept, Body: r.scope(e.Body)}
-}
-
-func (r *reducer) jump(e *ir.Jump) ir.Expr {
-	p, ok := r.points[e.Label]
-	if !ok {
-		return ir.MapChildren(e, r.atom)
-	}
-	r.changed = true
-	if p.copied {
-		p.Lambda = r.copy(p.Lambda, nil)
-	}
-	r.bindAll(p.Params, e.Args)
-	return r.expr(p.Body)
 }

@@ -52,7 +52,7 @@ func reshape(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		}
 	}
 	if len(functions)+len(points) == 0 {
-		return program, false
+		return nil, false
 	}
 	return rewriteProgram(program, func(e ir.Expr) ir.Expr {
 		switch e := e.(type) {
@@ -128,7 +128,7 @@ func (c *census) fieldName(v *ir.Var, t *ir.TupleType, i int) string {
 // the new parameters.
 func (s *shape) arguments(at ir.Origin, args []ir.Expr) (before []ir.Binding, passed []ir.Expr) {
 	name := func(arg ir.Expr, t ir.Type) ir.Expr {
-		if atomic(arg) {
+		if _, isLambda := arg.(*ir.Lambda); isLambda || atomic(arg) {
 			return arg
 		}
 		v := newVar(at, temporary, t)

@@ -61,7 +61,7 @@ type remark struct {
 }
 
 // A phase rewrites a program, given its census. It reports whether that achieved
-// anything.
+// anything, and returns nil if the program and the census can stay as they are.
 type phase func(c *census, program []ir.Binding) ([]ir.Binding, bool)
 
 func run(u *passes.Unit, opts Options) (*ir.Program, error) {
@@ -78,19 +78,17 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 	program := c.bindings(u.Program.Bindings)
 	for range s.Rounds {
 		progress := false
-		for _, rewrite := range []phase{uncurry, reshape, contify} {
+		for _, rewrite := range []phase{uncurry, reshape, reduce, contify} {
 			if err := u.Context.Err(); err != nil {
 				return nil, err
 			}
-			if next, changed := rewrite(c, program); changed {
-				c, progress = s.newCensus(), true
+			if next, changed := rewrite(c, program); next != nil {
+				c = s.newCensus()
 				program = c.bindings(next)
+				progress = progress || changed || c.progress
 			}
 		}
-		next, changed := reduce(c, program)
-		c = s.newCensus()
-		program = c.bindings(next)
-		if !progress && !changed && !c.progress {
+		if !progress {
 			break
 		}
 	}

@@ -34,7 +34,7 @@ func uncurry(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		}
 	}
 	if len(workers) == 0 {
-		return program, false
+		return nil, false
 	}
 	return rewriteProgram(program, func(e ir.Expr) ir.Expr {
 		switch e := e.(type) {
