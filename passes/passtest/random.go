@@ -263,12 +263,8 @@ func (f finding) reduced(ctx context.Context) finding {
 
 func (f finding) report(ctx context.Context) string {
 	f = f.reduced(ctx)
-	var names []string
-	for _, pass := range f.pipeline {
-		names = append(names, pass.Name)
-	}
 	g := goldenFile{
-		comment:  fmt.Sprintf("Reduced from seed %d, for the passes %s.\n", f.seed, cmp.Or(strings.Join(names, ", "), "(none)")),
+		comment:  fmt.Sprintf("Reduced from seed %d, for the passes %s.\n", f.seed, cmp.Or(strings.Join(passNames(f.pipeline), ", "), "(none)")),
 		sections: map[string]string{inputSection: ir.Print(f.program)},
 	}
 	if input, err := f.input(); err == nil {
@@ -282,4 +278,11 @@ func (f finding) report(ctx context.Context) string {
 		text += fmt.Sprintf(" %d more fail likewise, among them seeds %v.", n, f.others[:min(n, seedsShown)])
 	}
 	return text
+}
+
+func passNames(pl passes.Pipeline) (names []string) {
+	for _, pass := range pl {
+		names = append(names, pass.Name)
+	}
+	return names
 }

@@ -109,8 +109,11 @@ func (g *generator) arms(x ir.Expr, body func(fields []*ir.Var) ir.Expr) *ir.Mat
 func (g *generator) matchConstant(t ir.Type, size int, end exit) ir.Expr {
 	of := pick[ir.Type](g, ir.Int, ir.Int, ir.Word, ir.String)
 	m := &ir.Match{X: g.expr(of, size/4), Default: g.flow(t, size/3, end)}
-	for range g.between(1, 4) {
+	for range g.between(1, 3) {
 		c := g.literal(of, 25).Value
+		if lit, ok := m.X.(*ir.Lit); ok && g.chance(40) {
+			c = lit.Value
+		}
 		if !slices.ContainsFunc(m.Arms, func(a ir.Arm) bool { return a.Value == c }) {
 			m.Arms = append(m.Arms, ir.Arm{Value: c, Body: g.flow(t, size/3, end)})
 		}

@@ -63,6 +63,7 @@ type style struct {
 	calm     bool // it seldom raises, and its top level has few handlers
 	contexts bool
 	regions  bool
+	noise    int // how many operands in a hundred have an effect
 
 	values   []form[valueRule]
 	controls []form[controlRule]
@@ -106,6 +107,7 @@ type generator struct {
 	decls              []*ir.TypeDecl
 	pool               []ir.Type // the program's favourites, so that types meet
 	top                []ir.Binding
+	clock              *ir.Var // a ref[int] that is in scope everywhere
 	shows              shows
 	serial             int
 }
@@ -114,6 +116,7 @@ func newGenerator(r *rand.Rand, library *ir.Program) *generator {
 	g := &generator{rand: r, library: library, decls: slices.Clone(library.Types)}
 	g.list, g.option, g.tree = g.decls[0], g.decls[1], g.decls[2]
 	g.style = style{awkward: g.chance(35), calm: g.chance(30), contexts: g.chance(12), regions: g.chance(10)}
+	g.noise = pick(g, 2, 8, 15, 30)
 	g.values = vary(g, g.valueForms())
 	g.controls = vary(g, g.controlForms())
 	g.bindings = vary(g, g.bindingForms())
@@ -170,10 +173,19 @@ func (g *generator) declare(vars ...*ir.Var) {
 
 func (g *generator) program() *ir.Program {
 	g.makeTypes()
+	g.add(g.bind(ir.RefNew.Of(ir.IntLit(0))))
+	g.clock = g.vars[0].Var
 	for range g.between(1, 2) {
 		g.add(g.newTag(0))
 	}
-	for range g.between(3, 6) {
+	g.pure = true
+	for _, t := range g.pool {
+		if len(holders(t, t)) > 0 {
+			g.add(g.bind(g.structure(t, 4)))
+		}
+	}
+	g.pure = false
+	for range g.between(4, 7) {
 		g.topLevel()
 	}
 	// Whatever was built early must still be intact.
@@ -214,11 +226,11 @@ func (g *generator) topLevel() {
 		g.statement(g.report(ir.Use(v)))
 	case n < 78:
 		g.statement(g.report(g.expr(g.typ(), size)))
-	case n < 90:
+	case n < 88:
 		g.statement(g.report(g.longLoop()))
 	default:
-		for range g.between(3, 8) {
-			g.add(ir.Do(g.guard(g.drill())))
+		for range g.between(3, 6) {
+			g.add(ir.Do(g.drill()))
 		}
 	}
 }

@@ -42,6 +42,8 @@ func (g *generator) newVars(ts []ir.Type) []*ir.Var {
 }
 
 var (
+	extremeInts = []int64{0, -1, math.MinInt64, math.MaxInt64}
+
 	edgeInts = []int64{
 		0, 1, -1, 2, -2, 7, -7, 63, 64, 255, 256, 1 << 31, -1 << 31, 1 << 32, 3037000500, 1<<53 + 1, 1 << 62, -1 << 62,
 		math.MaxInt64, math.MaxInt64 - 1, math.MinInt64, math.MinInt64 + 1,

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -46,37 +47,72 @@ func (g *generator) primitive(t ir.Type, size int) ir.Expr {
 	op.Args = g.exprs(ir.BindTypes(p.TypeParams, op.TypeArgs).Types(p.Params), size)
 	if p == ir.FloatFormat {
 		op.Args[1], op.Args[2] = g.number('e', 'g'), g.number(-1, 4)
+	} else if i := g.rand.IntN(2); len(p.Raises) > 0 && i < len(p.Params) && ir.KindOf(p.Params[i]) == ir.IntKind && g.risks(20) {
+		op.Args[i] = ir.IntLit(pick(g, extremeInts...))
 	}
 	return op
 }
 
-// drill prints the result of one primitive on edge cases, each of which the
-// compiler may or may not be able to see.
+// drill prints the results of one primitive on edge cases. Each operand is a
+// literal or else a parameter, since compilers treat the two apart.
 func (g *generator) drill() ir.Expr {
 	prims := slices.DeleteFunc(ir.Prims(), func(p *ir.Prim) bool {
 		return len(p.Params) == 0 || !unrestricted(p) && p != ir.ArrayNew && p != ir.ArraySet
 	})
 	p := pick(g, prims...)
+	if len(p.Raises) == 0 {
+		p = pick(g, prims...)
+	}
 	op := &ir.Op{Prim: p, TypeArgs: repeat(len(p.TypeParams), g.equatableType)}
-	for _, t := range ir.BindTypes(p.TypeParams, op.TypeArgs).Types(p.Params) {
-		var arg ir.Expr
-		switch {
-		case p == ir.ArrayNew && op.Args == nil:
-			arg = ir.IntLit(pick[int64](g, -1, 0, 1, 3, ir.MaxArrayLength+1, -1<<63, 1<<63-1))
-		case p == ir.FloatFormat && op.Args != nil:
-			arg = ir.IntLit(pick[int64](g, 'e', 'f', 'g', 'g', 'x', 'e'+256, -1, -2, 0, 1001))
-		case ofKind(ir.IntKind, ir.WordKind, ir.FloatKind, ir.StringKind)(t):
-			arg = g.literal(t, 70)
-		default:
-			arg = g.expr(t, 4)
+	ts := ir.BindTypes(p.TypeParams, op.TypeArgs).Types(p.Params)
+	var params []*ir.Var
+	var places []int // of params among the operands
+	for i, t := range ts {
+		if g.chance(35) {
+			op.Args = append(op.Args, g.edgeCase(p, i, t))
+			continue
 		}
-		if g.chance(40) {
-			arg = g.opaque(arg)
-		}
-		op.Args = append(op.Args, arg)
+		v := g.newVar(t)
+		params, places, op.Args = append(params, v), append(places, i), append(op.Args, ir.Use(v))
 	}
+	var result ir.Expr = op
 	if inexact(p) {
-		return g.println(ir.FloatFormat.Of(op, ir.IntLit('e'), ir.IntLit(2)))
+		result = ir.FloatFormat.Of(op, ir.IntLit('e'), ir.IntLit(2))
 	}
-	return g.report(op)
+	body := g.guard(g.report(result))
+	if len(params) == 0 {
+		return body
+	}
+	f := g.newVar(ir.FuncOf(ir.TypesOf(params), ir.Unit))
+	calls := repeat(g.between(2, 6), func() ir.Binding {
+		call := ir.Apply(ir.Use(f))
+		for _, i := range places {
+			call.Args = append(call.Args, g.edgeCase(p, i, ts[i]))
+		}
+		return ir.Do(call)
+	})
+	var fn ir.Expr = ir.Fn(params, body)
+	if g.chance(60) {
+		fn = g.opaque(fn)
+	}
+	return ir.Let(append([]ir.Binding{ir.Bind(f, fn)}, calls...), ir.Group())
+}
+
+// edgeCase returns operand i of p, which has type t.
+func (g *generator) edgeCase(p *ir.Prim, i int, t ir.Type) ir.Expr {
+	switch {
+	case p == ir.ArrayNew && i == 0:
+		return ir.IntLit(pick[int64](g, -1, 0, 1, 3, ir.MaxArrayLength+1, math.MinInt64, math.MaxInt64))
+	case p == ir.FloatFormat && i == 1:
+		return ir.IntLit(pick[int64](g, 'e', 'f', 'g', 'e', 'f', 'g', 'x', 'e'+256))
+	case p == ir.FloatFormat && i == 2:
+		return ir.IntLit(pick[int64](g, -2, -1, 0, 1, 3, 20, 1001))
+	case ir.KindOf(t) == ir.IntKind && g.chance(50):
+		return ir.IntLit(pick(g, extremeInts...))
+	case ofKind(ir.IntKind, ir.WordKind, ir.FloatKind, ir.StringKind)(t):
+		return g.literal(t, 65)
+	}
+	defer g.enter()()
+	g.pure, g.cheap = true, true
+	return g.introduce(t, 3)
 }

@@ -11,11 +11,11 @@ func (g *generator) valueForms() []form[valueRule] {
 		{16, g.introduce},
 		{22, func(t ir.Type, size int) ir.Expr { return g.control(t, size, g.anyValue(t)) }},
 		{22, g.use},
+		{8, g.structure},
 		{18, g.primitive},
 		{8, g.libraryCall},
 		{10, g.recur},
-		{5, g.redex},
-		{4, g.traced},
+		{9, g.redex},
 		{2, g.mayRaise},
 		{2, g.localRecursion},
 		{12, g.filledContext},
@@ -39,9 +39,26 @@ func (g *generator) exprs(ts []ir.Type, size int) []ir.Expr {
 	var es []ir.Expr
 	for _, t := range ts {
 		share := max(size-1, 0) / len(ts)
-		es = append(es, g.expr(t, g.between(share/2, share+share/2)))
+		e := g.expr(t, g.between(share/2, share+share/2))
+		if g.chance(g.noise) {
+			e = g.noisy(e)
+		}
+		es = append(es, e)
 	}
 	return es
+}
+
+// noisy makes e print, or change what its neighbours read, so that it shows
+// when and how often e is evaluated.
+func (g *generator) noisy(e ir.Expr) ir.Expr {
+	switch {
+	case g.pure:
+		return e
+	case g.chance(70):
+		return ir.Let([]ir.Binding{g.mark(0)}, e)
+	}
+	tick := ir.RefSet.Of(ir.Use(g.clock), ir.IntAddWrap.Of(ir.RefGet.Of(ir.Use(g.clock)), ir.IntLit(1)))
+	return ir.Let([]ir.Binding{ir.Do(tick)}, e)
 }
 
 // varsWhere returns the monomorphic variables in scope whose types satisfy is.
@@ -60,6 +77,11 @@ func ofKind(kinds ...ir.Kind) func(ir.Type) bool {
 }
 
 func (g *generator) leaf(t ir.Type) ir.Expr {
+	if g.chance(10) {
+		if refs := g.varsWhere(identicalTo(ir.RefOf(t))); len(refs) > 0 {
+			return ir.RefGet.Of(ir.Use(recent(g, refs)))
+		}
+	}
 	if vars := g.varsWhere(identicalTo(t)); len(vars) > 0 && (g.chance(80) || ir.KindOf(t) == ir.VarKind) {
 		return ir.Use(recent(g, vars))
 	}
@@ -116,6 +138,20 @@ func (g *generator) construct(t ir.Type, size int) ir.Expr {
 	return &ir.Construct{Con: con, TypeArgs: ir.TypeParts(t), Args: g.exprs(fields(con, t), size)}
 }
 
+// structure makes a value of many cells, for recursion to have work to do.
+func (g *generator) structure(t ir.Type, size int) ir.Expr {
+	cons := holders(t, t)
+	if len(cons) == 0 {
+		return nil
+	}
+	e := g.leaf(t)
+	for range min(g.between(2, 4), size) {
+		inner := e
+		e = g.under(pick(g, cons...), t, t, size/4, func() ir.Expr { return inner })
+	}
+	return e
+}
+
 func (g *generator) lambda(t *ir.FuncType, size int) *ir.Lambda {
 	params := g.newVars(t.Params)
 	defer g.enter(params...)()
@@ -160,11 +196,11 @@ func (g *generator) follow(r route, size int) ir.Expr {
 			if g.cheap {
 				return nil
 			}
+			args := g.arguments(t.Params, size/len(r.steps))
 			if n == 0 && r.from.fuelled {
-				e = ir.Apply(e, append([]ir.Expr{g.fuel()}, g.exprs(t.Params[1:], size/len(r.steps))...)...)
-			} else {
-				e = ir.Apply(e, g.exprs(t.Params, size/len(r.steps))...)
+				args[0] = g.fuel()
 			}
+			e = ir.Apply(e, args...)
 		case *ir.TupleType:
 			e = g.selection(e, t, i)
 		default:
@@ -176,6 +212,17 @@ func (g *generator) follow(r route, size int) ir.Expr {
 		}
 	}
 	return e
+}
+
+// arguments is exprs, but seldom gives a function an empty list or tree.
+func (g *generator) arguments(ts []ir.Type, size int) []ir.Expr {
+	args := g.exprs(ts, size)
+	for i, arg := range args {
+		if c, ok := arg.(*ir.Construct); ok && len(c.Args) == 0 && len(holders(ts[i], ts[i])) > 0 && g.chance(75) {
+			args[i] = g.structure(ts[i], 3)
+		}
+	}
+	return args
 }
 
 func (g *generator) selection(x ir.Expr, t *ir.TupleType, i int) ir.Expr {
@@ -230,7 +277,7 @@ func (g *generator) libraryCall(t ir.Type, size int) ir.Expr {
 		f := libraryFun(b).Var
 		for _, r := range routes(variable{Var: f}, t) {
 			switch result := f.Type.(*ir.FuncType).Result; {
-			case f.Name == "copy_into":
+			case f.Name == "copy_into" || f.Name == "member" && len(r.steps) == 0:
 			case f.Name == "member":
 				r.types[f.TypeParams[0]] = g.equatableType()
 				special = append(special, r)
@@ -263,20 +310,22 @@ func (g *generator) opaque(e ir.Expr) ir.Expr {
 // redex makes a value and takes it apart at once, which invites a simplifier to
 // drop or reorder the operands.
 func (g *generator) redex(t ir.Type, size int) ir.Expr {
-	others := repeat(g.between(0, 2), g.typ)
-	if g.chance(50) {
-		return ir.Apply(g.expr(ir.FuncOf(others, t), size/2+1), g.exprs(others, size/2)...)
+	others := repeat(pick(g, 0, 1, 1, 2), g.typ)
+	maker := g.introduce
+	if g.chance(35) {
+		maker = g.expr
 	}
-	i := g.between(0, len(others))
-	return ir.Elem(g.expr(ir.TupleOf(slices.Insert(others, i, t)...), size-1), i)
-}
-
-// traced shows when it is evaluated.
-func (g *generator) traced(t ir.Type, size int) ir.Expr {
-	if g.pure {
-		return nil
+	switch g.rand.IntN(3) {
+	case 0:
+		return ir.Apply(maker(ir.FuncOf(others, t), size/2+1), g.exprs(others, size/2)...)
+	case 1:
+		i := g.between(0, len(others))
+		return ir.Elem(maker(ir.TupleOf(slices.Insert(others, i, t)...), size-1), i)
 	}
-	return ir.Let([]ir.Binding{g.mark(0)}, g.expr(t, size-2))
+	if u := pick(g, g.pool...); 0 < len(constructors(u)) && len(constructors(u)) <= 3 {
+		return g.arms(maker(u, size/2), func(fields []*ir.Var) ir.Expr { return g.flowWith(fields, t, size/3, g.anyValue(t)) })
+	}
+	return nil
 }
 
 // filledContext builds a value from the outside in.

@@ -37,6 +37,7 @@ func Program(ctx context.Context, p *ir.Program, oracle Oracle) *ir.Program {
 			r.sweep(edits)
 		}
 		r.adoptAny(withFewerTypes)
+		r.adoptAny(withFewerConstructors)
 		if weight(r.best) == before {
 			break
 		}

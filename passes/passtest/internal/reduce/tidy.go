@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"go/token"
 	"iter"
 	"slices"
 	"strconv"
@@ -142,6 +143,39 @@ func withFewerTypes(p *ir.Program) iter.Seq2[int, *ir.Program] {
 			}
 		}
 	}
+}
+
+// withFewerConstructors yields p without each constructor and the arms for it.
+func withFewerConstructors(p *ir.Program) iter.Seq2[int, *ir.Program] {
+	return func(yield func(int, *ir.Program) bool) {
+		text := []byte(ir.Print(p))
+		for i, d := range p.Types {
+			for j := range d.Cons {
+				// A parsed copy has declarations of its own, which can be changed.
+				q, err := ir.Parse(token.NewFileSet(), "reduced.til", text)
+				if err != nil || !yield(i, dropConstructor(q, q.Types[i].Cons[j])) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func dropConstructor(p *ir.Program, con *ir.Con) *ir.Program {
+	body := ir.Rewrite(p.Body(), func(e ir.Expr) ir.Expr {
+		if m, ok := e.(*ir.Match); ok {
+			arms := slices.DeleteFunc(slices.Clone(m.Arms), func(arm ir.Arm) bool { return arm.Con == con })
+			if len(arms) > 0 || m.Default != nil {
+				return &ir.Match{X: m.X, Arms: arms, Default: m.Default}
+			}
+		}
+		return e
+	})
+	con.Decl.Cons = without(con.Decl.Cons, con.Index, con.Index+1)
+	for i, c := range con.Decl.Cons {
+		c.Index = i
+	}
+	return p.WithBindings(statements(body))
 }
 
 // withPlainNames numbers the variables and labels of p.
