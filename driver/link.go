@@ -5,7 +5,6 @@ import (
 	"go/token"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -13,25 +12,12 @@ import (
 
 // A linker finds variables in the texts of a page. Passes copy variables but keep
 // their origins and names, so those two identify a variable in every column.
-type linker struct {
-	ids map[identity]int
-	// places has the lines on which the last stage binds or uses each name.
-	places map[spelling][]place
-}
+type linker struct{ ids map[identity]int }
 
 type identity struct {
 	pos  token.Pos
 	name string
 }
-
-// A spelling is a name in one file, without the suffix that tells it from others.
-type spelling struct{ file, stem string }
-
-func spellingOf(name string, at token.Position) spelling {
-	return spelling{filepath.Base(at.Filename), strings.TrimRight(name, "_'0123456789")}
-}
-
-type place struct{ line, id int }
 
 // A link says that some bytes of a text name the variable id, which is positive.
 type link struct{ offset, length, id int }
@@ -42,8 +28,8 @@ type occurrence struct {
 	pos token.Pos
 }
 
-func occurrences(p *ir.Program) (list []occurrence) {
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+func occurrences(e ir.Expr) (list []occurrence) {
+	ir.Inspect(e, func(e ir.Expr) bool {
 		for v := range ir.Binders(e) {
 			list = append(list, occurrence{v, v.Pos})
 		}
@@ -53,19 +39,6 @@ func occurrences(p *ir.Program) (list []occurrence) {
 		return true
 	})
 	return list
-}
-
-func newLinker(last *ir.Program) *linker {
-	l := &linker{ids: map[identity]int{}, places: map[spelling][]place{}}
-	for _, o := range occurrences(last) {
-		at := last.Position(o.pos)
-		name := spellingOf(o.v.Name, at)
-		l.places[name] = append(l.places[name], place{at.Line, l.id(o.v)})
-	}
-	for _, places := range l.places {
-		slices.SortStableFunc(places, func(a, b place) int { return a.line - b.line })
-	}
-	return l
 }
 
 func (l *linker) id(v *ir.Var) int {
@@ -79,7 +52,7 @@ func (l *linker) id(v *ir.Var) int {
 // inSource finds the variables of p, as loaded, in one of its files.
 func (l *linker) inSource(p *ir.Program, f File) (links []link) {
 	text := string(f.Text)
-	for _, o := range occurrences(p) {
+	for _, o := range occurrences(p.Body()) {
 		at := p.Position(o.pos)
 		if at.Filename == f.Name && at.Offset < len(text) && strings.HasPrefix(text[at.Offset:], o.v.Name) {
 			links = append(links, link{at.Offset, len(o.v.Name), l.id(o.v)})
@@ -97,7 +70,7 @@ func (l *linker) inIR(p *ir.Program, text string) (links []link) {
 	if err != nil {
 		return nil
 	}
-	original, printed := occurrences(p), occurrences(parsed)
+	original, printed := occurrences(p.Body()), occurrences(parsed.Body())
 	if len(original) != len(printed) {
 		return nil
 	}
@@ -108,28 +81,69 @@ func (l *linker) inIR(p *ir.Program, text string) (links []link) {
 	return links
 }
 
-// inGo finds variables in emitted Go, which keeps their names. Where several have
-// one name, the //line directives tell which is nearest.
-func (l *linker) inGo(src []byte) (links []link) {
+// inGo finds the variables of p in the Go made from it, which keeps their names.
+// The //line directive before a function tells which function of p it is.
+func (l *linker) inGo(p *ir.Program, src []byte) (links []link) {
+	functions, topLevel := l.scopes(p)
 	file := token.NewFileSet().AddFile("", -1, len(src))
 	var s scanner.Scanner
 	s.Init(file, src, nil, 0)
+	var current scope
 	for previous := token.ILLEGAL; previous != token.EOF; {
 		pos, tok, name := s.Scan()
-		if at := file.Position(pos); tok == token.IDENT && previous != token.PERIOD && at.Filename != "" {
-			if places := l.places[spellingOf(name, at)]; len(places) > 0 {
-				links = append(links, link{file.Offset(pos), len(name), nearest(places, at.Line).id})
+		if tok == token.FUNC && file.PositionFor(pos, false).Column == 1 && file.Position(pos).Filename != "" {
+			if current = functions[lineOf(file.Position(pos))]; current == nil {
+				current = topLevel
 			}
+		}
+		if id := current[stem(name)]; tok == token.IDENT && previous != token.PERIOD && id > 0 {
+			links = append(links, link{file.Offset(pos), len(name), id})
 		}
 		previous = tok
 	}
 	return links
 }
 
-func nearest(places []place, line int) place {
-	i, _ := slices.BinarySearchFunc(places, line, func(p place, line int) int { return p.line - line })
-	if i == len(places) || i > 0 && line-places[i-1].line < places[i].line-line {
-		i--
+// A scope maps the stem of a name to its variable, or to 0 if there are several.
+type scope map[string]int
+
+// stem returns name without the suffix that tells equal names apart.
+func stem(name string) string { return strings.TrimRight(name, "_'0123456789") }
+
+func lineOf(at token.Position) token.Position {
+	return token.Position{Filename: filepath.Base(at.Filename), Line: at.Line}
+}
+
+// scopes returns the names that the top-level functions on each line mention, and
+// those that the rest of the program does.
+func (l *linker) scopes(p *ir.Program) (functions map[token.Position]scope, topLevel scope) {
+	functions, topLevel = map[token.Position]scope{}, scope{}
+	for _, b := range p.Bindings {
+		switch b := b.(type) {
+		case *ir.Val:
+			l.addTo(topLevel, b.Var, b.Value)
+		case *ir.Funs:
+			for _, d := range b.Defs {
+				at := lineOf(p.Position(d.Lambda.Pos))
+				if functions[at] == nil {
+					functions[at] = scope{}
+				}
+				l.addTo(functions[at], d.Var, d.Lambda)
+			}
+		}
 	}
-	return places[i]
+	return functions, topLevel
+}
+
+func (l *linker) addTo(names scope, v *ir.Var, value ir.Expr) {
+	for _, o := range append(occurrences(value), occurrence{v: v}) {
+		if o.v == nil {
+			continue
+		}
+		name, id := stem(o.v.Name), l.id(o.v)
+		if other, ok := names[name]; ok && other != id {
+			id = 0
+		}
+		names[name] = id
+	}
 }

@@ -41,7 +41,7 @@ func (c *command) page() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := newLinker(c.result.Program)
+	l := &linker{ids: map[identity]int{}}
 	sources, stages := c.sourceColumns(l), c.stageColumns(l)
 	for _, r := range c.remarks() {
 		if i := slices.Index(c.paths, r.Pos.Filename); i >= 0 && r.Pos.IsValid() && r.Pos.Line <= len(sources[i].Lines) {
@@ -92,7 +92,7 @@ func (c *command) goColumn(l *linker) column {
 	if err != nil {
 		return column{Title: "Go", Note: err.Error(), Folded: true}
 	}
-	return column{Title: "Go", Note: "as emitted", Lines: split(string(src), l.inGo(src))}
+	return column{Title: "Go", Note: "as emitted", Lines: split(string(src), l.inGo(c.result.Program, src))}
 }
 
 // split cuts text into lines, and those into pieces at the links.

@@ -64,6 +64,9 @@ func newSolver() *solver {
 func (s *solver) now() int { return s.store.Len() }
 
 func (s *solver) add(t term, level int) effects.Var {
+	if len(s.terms) == cap(s.terms) {
+		s.terms = slices.Grow(s.terms, len(s.terms)) // append alone would copy each term five times
+	}
 	s.terms = append(s.terms, t)
 	return s.store.New(level)
 }
