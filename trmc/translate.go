@@ -42,11 +42,7 @@ func (t translator) recurs(e ir.Expr) bool {
 func (t translator) expr(e, k ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Block: // (tlet)
-		bindings, body := e.Bindings, t.expr(e.Body, k)
-		if inner, lifted := body.(*ir.Block); lifted && t.hole(e.Body) != nil {
-			bindings, body = slices.Concat(bindings, inner.Bindings), inner.Body
-		}
-		return &ir.Block{Origin: e.Origin, Bindings: bindings, Body: body}
+		return let(e.Origin, e.Bindings, t.expr(e.Body, k))
 	case *ir.Match, *ir.Join, *ir.Try: // (tmatch)
 		if _, named := k.(*ir.Ident); named || k == nil {
 			return t.branches(e, k)
@@ -63,7 +59,7 @@ func (t translator) expr(e, k ir.Expr) ir.Expr {
 			k = t.empty(e.Source(), t.f.result)
 		}
 		lifted, composed := t.compose(k, e)
-		return ir.Let(lifted, t.expr(hole, composed))
+		return let(e.Source(), lifted, t.expr(hole, composed))
 	}
 	if callee := t.group.continues(t.f, e); callee != nil && k != nil {
 		return callee.callWorker(e.(*ir.Call), k)
@@ -97,6 +93,20 @@ func (t translator) branches(e, k ir.Expr) ir.Expr {
 	}
 	e, _ = mapTailChildren(e, func(tail ir.Expr) ir.Expr { return t.expr(tail, another(k)) })
 	return e
+}
+
+// maxMergedBlock keeps the merging of deeply nested blocks linear.
+const maxMergedBlock = 32
+
+// let returns body in the scope of bindings, as one block where that is cheap.
+func let(at ir.Origin, bindings []ir.Binding, body ir.Expr) ir.Expr {
+	if len(bindings) == 0 {
+		return body
+	}
+	if inner, ok := body.(*ir.Block); ok && len(inner.Bindings) <= maxMergedBlock {
+		bindings, body = slices.Concat(bindings, inner.Bindings), inner.Body
+	}
+	return &ir.Block{Origin: at, Bindings: bindings, Body: body}
 }
 
 // another returns k, as a node of its own if it is a variable.

@@ -66,23 +66,15 @@ func (r *reducer) hoistInvariants(e *ir.Join) *ir.Join {
 	if len(e.Points) > 1 || u.definition == nil || !u.breaker || u.calls != u.selfCalls+1 {
 		return e
 	}
-	var before []ir.Binding
-	body := e.Body
-	if block, ok := body.(*ir.Block); ok {
-		before, body = block.Bindings, block.Body
-	}
 	var varying []int
 	for i, p := range loop.Params {
 		if !r.invariant(u, p) {
 			varying = append(varying, i)
 		}
 	}
-	entry, ok := body.(*ir.Jump)
+	entry, ok := e.Body.(*ir.Jump)
 	if !ok || entry.Label != loop.Label || len(varying) == len(loop.Params) {
 		return e
-	}
-	for _, b := range before {
-		r.binding(b)
 	}
 	args := r.atoms(entry.Args)
 	for i, p := range loop.Params {

@@ -63,9 +63,9 @@ func (n *nester) fill(e ir.Expr) (_ ir.Expr, height int) {
 	}
 	switch e := e.(type) {
 	case *ir.Ident:
-		return n.take(e, true)
+		return n.take(e, func(slot, ir.Expr) bool { return true })
 	case *ir.Match:
-		x, height := n.take(e.X, true)
+		x, height := n.take(e.X, func(s slot, value ir.Expr) bool { return fitsOperand(s, value) || splittable(value) })
 		if x == e.X {
 			return e, 0
 		}
@@ -99,7 +99,7 @@ func (n *nester) fillOperands(e ir.Expr) (_ ir.Expr, height int) {
 		operands = append(operands, x)
 	}
 	for i, x := range slices.Backward(operands) {
-		value, h := n.take(x, false)
+		value, h := n.take(x, fitsOperand)
 		operands[i], height = value, max(height, h)
 	}
 	return ir.MapChildren(e, func(x ir.Expr) ir.Expr {
@@ -110,9 +110,9 @@ func (n *nester) fillOperands(e ir.Expr) (_ ir.Expr, height int) {
 	}), height
 }
 
-// take removes the binding of x and returns its value, or else returns x. Unless
-// anyShape is set, the value has to read well as an operand.
-func (n *nester) take(x ir.Expr, anyShape bool) (_ ir.Expr, height int) {
+// take removes the binding of x and returns its value if that fits, or else
+// returns x.
+func (n *nester) take(x ir.Expr, fits func(slot, ir.Expr) bool) (_ ir.Expr, height int) {
 	v := variable(x)
 	if v == nil || polymorphic(v) || n.of(v).uses != 1 {
 		return x, 0
@@ -125,7 +125,7 @@ func (n *nester) take(x ir.Expr, anyShape bool) (_ ir.Expr, height int) {
 		}
 		value := b.Value
 		blocked := func(later slot) bool { return !commutes(value, later.binding) }
-		if !anyShape && (s.height >= maxNestHeight || !readsAsOperand(value)) || slices.ContainsFunc(n.slots[i+1:], blocked) {
+		if !fits(s, value) || slices.ContainsFunc(n.slots[i+1:], blocked) {
 			break
 		}
 		n.slots = slices.Delete(n.slots, i, i+1)
@@ -136,7 +136,11 @@ func (n *nester) take(x ir.Expr, anyShape bool) (_ ir.Expr, height int) {
 	return x, 0
 }
 
-func readsAsOperand(e ir.Expr) bool {
+// fitsOperand reports whether e, the value in s, reads well as an operand.
+func fitsOperand(s slot, e ir.Expr) bool {
+	if s.height >= maxNestHeight {
+		return false
+	}
 	switch e.(type) {
 	case *ir.Block, *ir.Join, *ir.Try, *ir.LetRegion:
 		return false

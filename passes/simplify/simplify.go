@@ -74,27 +74,41 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 		fieldNames:       map[field]string{},
 		remarked:         map[remark]bool{},
 	}
-	c := s.newCensus()
-	program := c.bindings(u.Program.Bindings)
-	for range s.Rounds {
-		progress := false
-		for _, rewrite := range []phase{uncurry, reshape, reduce, contify} {
-			if err := u.Context.Err(); err != nil {
-				return nil, err
-			}
+	c, program := s.rounds(u.Program.Bindings, s.Rounds, uncurry, reshape, reduce, contify)
+	if err := u.Context.Err(); err != nil {
+		return nil, err
+	}
+	// Lifting leaves small wrappers to inline, but specialising would undo it.
+	s.SpecializeSize = -1
+	c, program = s.rounds(lift(c, program), min(s.Rounds, roundsAfterLifting), reduce)
+	if err := u.Context.Err(); err != nil {
+		return nil, err
+	}
+	return u.Program.WithBindings(sink(c, program)), nil
+}
+
+const roundsAfterLifting = 3
+
+// rounds runs the phases in turn, at most n times, while they achieve anything.
+// It returns the result, tidied, and its census.
+func (s *simplifier) rounds(program []ir.Binding, n int, phases ...phase) (*census, []ir.Binding) {
+	c, program := s.takeCensus(program)
+	for progress := true; progress && n > 0 && s.unit.Context.Err() == nil; n-- {
+		progress = false
+		for _, rewrite := range phases {
 			if next, changed := rewrite(c, program); next != nil {
-				c = s.newCensus()
-				program = c.bindings(next)
+				c, program = s.takeCensus(next)
 				progress = progress || changed || c.progress
 			}
 		}
-		if !progress {
-			break
-		}
 	}
-	program = lift(c, program)
-	c = s.newCensus()
-	return u.Program.WithBindings(sink(c, c.bindings(program))), nil
+	return c, program
+}
+
+// takeCensus returns the census of a program, and the tidied program.
+func (s *simplifier) takeCensus(program []ir.Binding) (*census, []ir.Binding) {
+	c := s.newCensus()
+	return c, c.bindings(program)
 }
 
 // small reports whether a function of this size is copied to its calls.

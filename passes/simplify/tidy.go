@@ -81,6 +81,9 @@ func (c *census) letRegion(e *ir.LetRegion) ir.Expr {
 	return &ir.LetRegion{Origin: e.Origin, Regions: regions, Body: body}
 }
 
+// maxMergedBlock keeps the merging of deeply nested blocks linear.
+const maxMergedBlock = 32
+
 func (c *census) block(e *ir.Block) ir.Expr {
 	bindings, body := e.Bindings, e.Body
 	for i, b := range bindings {
@@ -97,6 +100,9 @@ func (c *census) block(e *ir.Block) ir.Expr {
 	if len(bindings) == 0 {
 		c.nodes--
 		return body
+	}
+	if inner, ok := body.(*ir.Block); ok && len(inner.Bindings) <= maxMergedBlock {
+		bindings, body = append(bindings, inner.Bindings...), inner.Body
 	}
 	return &ir.Block{Origin: e.Origin, Bindings: bindings, Body: body}
 }
@@ -191,13 +197,19 @@ func (c *census) join(e *ir.Join) ir.Expr {
 		}
 		components = [][]int{slices.Concat(components...)}
 	}
+	var before []ir.Binding // the operands of a jump into a loop
+	if block, ok := body.(*ir.Block); ok {
+		if _, ok := block.Body.(*ir.Jump); ok {
+			before, body = block.Bindings, block.Body
+		}
+	}
 	for _, component := range slices.Backward(components) {
 		body = &ir.Join{Origin: e.Origin, Points: pick(points, component), Body: body}
 	}
 	for _, u := range g.members {
 		c.progress = c.progress || u.calledOnce() && !u.breaker && !u.pinned
 	}
-	return body
+	return ir.Let(before, body)
 }
 
 func pick[T any](xs []T, indexes []int) []T {
