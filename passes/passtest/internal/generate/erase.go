@@ -18,6 +18,9 @@ func Erase(p *ir.Program) (*ir.Program, error) {
 		if !ok {
 			return e
 		}
+		if _, evident := s.X.(*ir.Tuple); evident {
+			return e
+		}
 		t := ir.TypeOf(s.X)
 		if id, ok := s.X.(*ir.Ident); ok && len(id.TypeArgs) == 0 {
 			kept[id.Var] = outline(t)
