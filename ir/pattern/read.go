@@ -85,7 +85,7 @@ type reader struct {
 	roots  []*place
 	chosen map[*ir.Var]*place // the places of the variables of or-patterns
 	bound  map[*ir.Var]bool   // by the row or alternative being read
-	size   int                // patterns read
+	size   int                // of the patterns read, not counting wildcards
 	err    error
 }
 
@@ -154,9 +154,11 @@ func (r *reader) each(ps []Pattern, places []*place, c *clause) {
 
 // pattern adds to c what p asks of the place at.
 func (r *reader) pattern(p Pattern, at *place, c *clause) {
+	if _, ok := p.(Any); ok {
+		return
+	}
 	r.size++
 	switch p := p.(type) {
-	case Any:
 	case Bind:
 		r.bind(p.Var)
 		if c.binds = append(c.binds, binding{p.Var, at}); p.As != nil {
