@@ -12,7 +12,10 @@ type target struct {
 	label   string   // empty until something needs it
 	slots   []*local // by parameter; nil for one that is never read
 	regions int      // how many are open there
-	isLoop  bool
+
+	isLoop       bool
+	lastContinue jen.Code // needless if it ends the loop's body
+
 	reached bool
 	queue   *[]*target // where it goes to be emitted once reached
 }
@@ -20,7 +23,7 @@ type target struct {
 func (f *function) newTarget(point ir.Point, queue *[]*target) *target {
 	t := &target{point: point, slots: make([]*local, len(point.Params)), regions: len(f.regions), queue: queue}
 	for i, v := range point.Params {
-		if f.uses[v] > 0 && !isUnit(v.Type) {
+		if f.needsVariable(v) {
 			t.slots[i] = f.declareVar(v.Name, f.goType(v.Type))
 		}
 	}
@@ -54,7 +57,8 @@ func (f *function) jump(t *target, args []operand) {
 	f.closeRegions(t.regions)
 	switch {
 	case t == f.loop:
-		f.emit(jen.Continue())
+		t.lastContinue = jen.Continue()
+		f.emit(t.lastContinue)
 	case t.isLoop:
 		f.emit(jen.Continue().Add(f.labelOf(t)))
 	default:
@@ -77,25 +81,33 @@ func (f *function) arrive(t *target, to destination) (falls bool) {
 }
 
 func (f *function) join(e *ir.Join, to destination) (falls bool) {
+	if entry, ok := e.Body.(*ir.Jump); ok && len(e.Points) == 1 && entry.Label == e.Points[0].Label {
+		return f.forLoop(e.Points[0], f.values(entry.Args), to)
+	}
 	var queue []*target
 	for _, point := range e.Points {
 		f.targets[point.Label] = f.newTarget(point, &queue)
 	}
-	if entry, ok := e.Body.(*ir.Jump); ok && len(e.Points) == 1 && entry.Label == e.Points[0].Label {
-		t := f.targets[entry.Label]
-		f.pass(t, f.values(entry.Args))
-		return f.forLoop(t, to)
-	}
 	return f.labelled(func() bool { return f.statement(e.Body, to) }, &queue, to)
 }
 
-func (f *function) forLoop(t *target, to destination) (falls bool) {
+func (f *function) forLoop(point ir.Point, initial []operand, to destination) (falls bool) {
+	t := &target{point: point, slots: make([]*local, len(initial)), regions: len(f.regions), isLoop: true}
+	for i, v := range point.Params {
+		if f.needsVariable(v) {
+			t.slots[i] = f.store(v.Name, initial[i], v.Type)
+		} else {
+			f.discard(initial[i])
+		}
+	}
 	outer := f.loop
-	t.isLoop, f.loop = true, t
+	f.targets[point.Label], f.loop = t, t
 	body, falls := f.block(func() bool { return f.arrive(t, to) })
 	f.loop = outer
 	if falls {
 		body = append(body, jen.Break())
+	} else if last := len(body) - 1; body[last] == t.lastContinue {
+		body = body[:last]
 	}
 	if t.label != "" {
 		f.emit(jen.Id(t.label).Op(":"))

@@ -156,7 +156,7 @@ func (g *emitter) step(name string, vals []*ir.Val) jen.Code {
 	f := g.newFunction(nil)
 	body, _ := f.body(func() bool {
 		for _, val := range vals {
-			if val.Var == nil || g.uses[val.Var] == 0 || isUnit(val.Var.Type) {
+			if !g.needsVariable(val.Var) {
 				f.perform(val.Value)
 				continue
 			}

@@ -38,7 +38,7 @@ func (g *emitter) compare(t ir.Type, a, b operand, negated bool) operand {
 		test = call(jen.Id(g.equality(t)), a, b)
 	}
 	if negated {
-		return unary("!", test)
+		return not(test)
 	}
 	return test
 }

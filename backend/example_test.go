@@ -27,9 +27,8 @@ func ExampleEmit() {
 	fmt.Print(string(src[strings.Index(string(src), "func gcd"):]))
 	// Output:
 	// func gcd(m uint64, n uint64) uint64 {
-	// 	var x uint64
-	// 	var y uint64
-	// 	x, y = m, n
+	// 	x := m
+	// 	y := n
 	// 	for {
 	// 		if x == y {
 	// 			return x
@@ -39,7 +38,6 @@ func ExampleEmit() {
 	// 			continue
 	// 		}
 	// 		x = x - y
-	// 		continue
 	// 	}
 	// }
 }

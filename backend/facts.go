@@ -58,6 +58,9 @@ func (s *facts) typeOf(fn ir.Expr) *ir.FuncType {
 	return ir.TypeOf(fn).(*ir.FuncType)
 }
 
+// needsVariable reports whether v, which may be nil, holds anything that is used.
+func (s *facts) needsVariable(v *ir.Var) bool { return s.uses[v] > 0 && !isUnit(v.Type) }
+
 func gather(p *ir.Program) *facts {
 	s := &facts{
 		uses: map[*ir.Var]int{}, captured: map[*ir.Var]bool{}, recursive: map[*ir.Var]bool{},

@@ -237,7 +237,7 @@ func (f *function) bindings(bindings []ir.Binding) {
 
 func (f *function) val(b *ir.Val) {
 	v := b.Var
-	if v == nil || f.uses[v] == 0 || isUnit(v.Type) {
+	if !f.needsVariable(v) {
 		f.perform(b.Value)
 		return
 	}

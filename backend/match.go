@@ -17,7 +17,7 @@ func (f *function) ifElse(condition operand, then, otherwise func() (falls bool)
 	case len(no) == 0:
 		f.emit(jen.If(condition.code()).Block(yes...))
 	case len(yes) == 0 || !noFalls:
-		f.emit(jen.If(unary("!", condition).code()).Block(no...))
+		f.emit(jen.If(not(condition).code()).Block(no...))
 		f.emit(yes...)
 	default:
 		f.emit(jen.If(condition.code()).Block(yes...).Else().Block(no...))
@@ -35,6 +35,9 @@ func (f *function) match(e *ir.Match, to destination) (falls bool) {
 	body := func(e ir.Expr) func() bool { return func() bool { return f.statement(e, to) } }
 	x := f.value(e.X)
 	if then, otherwise, ok := e.Branches(); ok {
+		if isBool(then, ir.False) && isBool(otherwise, ir.True) {
+			return f.deliver(not(x), to)
+		}
 		return f.ifElse(x, body(then), body(otherwise))
 	}
 	if len(e.Arms) == 0 {
@@ -73,6 +76,11 @@ func (f *function) match(e *ir.Match, to destination) (falls bool) {
 	return f.choose(x, branches, func(b branch) operand { return literal(b.Value) })
 }
 
+func isBool(e ir.Expr, value *ir.Con) bool {
+	c, ok := e.(*ir.Construct)
+	return ok && c.Con == value
+}
+
 func (f *function) choose(x operand, branches []branch, caseOf func(branch) operand) (falls bool) {
 	if len(branches) == 2 {
 		return f.ifElse(binary(x, "==", caseOf(branches[0])), branches[0].write, branches[1].write)
@@ -97,7 +105,7 @@ func (f *function) bindFields(x operand, arm ir.Arm) {
 	var names []string
 	var loads []jen.Code
 	for i, v := range arm.Vars {
-		if f.uses[v] > 0 && !isUnit(v.Type) {
+		if f.needsVariable(v) {
 			vars, names = append(vars, v), append(names, v.Name)
 			loads = append(loads, x.code().Dot(f.layoutOf(arm.Con.Decl).fields[arm.Con.Index][i]))
 		}

@@ -17,6 +17,7 @@ type operand struct {
 	local      *local // if it is just that variable
 	precedence int    // of its outermost Go operator; 0 if it has none
 	depth      int
+	opposite   jen.Code // its negation, if that is as simple
 
 	atom     bool     // it is as cheap as a variable, so can be repeated
 	constant bool     // Go would compute with it at compile time, or it is nil
@@ -74,7 +75,21 @@ func binary(a operand, op string, b operand) operand {
 	p := precedences[op]
 	x := compound(a.tighter(p-1).Op(op).Add(b.tighter(p)), a, b)
 	x.precedence = p
+	if opposite, ok := opposites[op]; ok {
+		x.opposite = a.tighter(p - 1).Op(opposite).Add(b.tighter(p))
+	}
 	return x
+}
+
+// The orderings have no opposites, because of NaN.
+var opposites = map[string]string{"==": "!=", "!=": "=="}
+
+func not(a operand) operand {
+	if a.opposite == nil {
+		return unary("!", a)
+	}
+	a.expr, a.opposite = a.opposite, a.expr
+	return a
 }
 
 func unary(op string, a operand) operand {

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"go/token"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/passtest"
+	"github.com/tilia-ir/tilia/passes/standard"
+)
+
+// A sample is a program in testdata/programs and the output that Poly/ML gives.
+type sample struct{ path, want string }
+
+func (s sample) name() string { return strings.TrimSuffix(filepath.Base(s.path), ".sml") }
+
+func samples(t testing.TB, folder string) (found []sample) {
+	t.Helper()
+	paths, _ := filepath.Glob(filepath.Join("testdata", "programs", folder, "*.sml"))
+	if len(paths) == 0 {
+		t.Fatalf("no programs in %s", folder)
+	}
+	for _, path := range paths {
+		found = append(found, sample{path, string(sampleText(t, strings.TrimSuffix(path, ".sml")+".out"))})
+	}
+	return found
+}
+
+func sampleText(t testing.TB, path string) []byte {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err == nil {
+		text, err = ir.ReadSource(path, text)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return text
+}
+
+// compile runs the standard pipeline, less some passes, on s.
+func (s sample) compile(t testing.TB, skip ...string) *ir.Program {
+	t.Helper()
+	p, _, err := load(token.NewFileSet(), []driver.File{{Name: s.path, Text: sampleText(t, s.path)}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	pipeline, err := standard.Without(skip...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	res, err := pipeline.RunWith(t.Context(), p, passes.Options{Verify: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return res.Program
+}
+
+func TestBuiltPrograms(t *testing.T) {
+	t.Parallel()
+	var programs []*ir.Program
+	var want []sample
+	for _, s := range samples(t, "meaning") {
+		for _, pass := range standard.Pipeline() {
+			if pass.Name != "infer" && pass.Name != "mono" {
+				programs, want = append(programs, s.compile(t, pass.Name)), append(want, sample{s.path + " without " + pass.Name, s.want})
+			}
+		}
+	}
+	for _, s := range samples(t, "*") {
+		programs, want = append(programs, s.compile(t)), append(want, s)
+	}
+	for i, got := range passtest.RunGo(t, programs...) {
+		if got.Stdout != want[i].want || got.Stderr != "" {
+			t.Errorf("%s: got\n%s%swant\n%s", want[i].path, got.Stdout, got.Stderr, want[i].want)
+		}
+	}
+}
