@@ -1,6 +1,9 @@
 package effects
 
-import "go/token"
+import (
+	"go/token"
+	"slices"
+)
 
 // A Lattice orders the values of a [Graph]. The zero T is its least value. Its
 // functions must not change their arguments.
@@ -46,7 +49,7 @@ type vertex[T any] struct {
 	in, out   []int32 // in Graph.edges
 	watching  []condition[T]
 	component int32 // counts from 1
-	queued    bool
+	pending   bool  // its value has yet to be passed on
 }
 
 type edge[T any] struct {
@@ -164,7 +167,7 @@ func (g *Graph[T]) solveComponent(members []int) {
 		entering = g.lattice.Join(entering, own)
 	}
 	if transfers && g.lattice.Cycle == nil {
-		g.iterate(members)
+		g.iterate(Var(members[0]))
 		return
 	}
 	if transfers {
@@ -175,17 +178,51 @@ func (g *Graph[T]) solveComponent(members []int) {
 	}
 }
 
-func (g *Graph[T]) iterate(members []int) {
-	for _, v := range members {
-		g.enqueue(Var(v))
-	}
-	for len(g.queue) > 0 {
-		for _, e := range g.vertices[g.dequeue()].out {
-			if g.onCycle(e) {
-				g.relax(e)
+// iterate solves the component of root by sweeps over its variables. These go
+// along the constraints and against them by turns, so that values cross a ring,
+// or a chain that leads both ways, in a few sweeps and not one step in each.
+func (g *Graph[T]) iterate(root Var) {
+	order := g.postorder(root)
+	for growing := true; growing; {
+		growing = false
+		slices.Reverse(order)
+		for _, v := range order {
+			if !g.vertices[v].pending {
+				continue
+			}
+			g.vertices[v].pending = false
+			for _, e := range g.vertices[v].out {
+				if g.onCycle(e) && g.relax(e) {
+					g.vertices[g.edges[e].To].pending, growing = true, true
+				}
 			}
 		}
 	}
+}
+
+// postorder lists the component of root depth first, and marks it all pending.
+func (g *Graph[T]) postorder(root Var) (order []Var) {
+	type frame struct {
+		v    Var
+		next []int32
+	}
+	var path []frame
+	enter := func(v Var) {
+		g.vertices[v].pending = true
+		path = append(path, frame{v, g.vertices[v].out})
+	}
+	for enter(root); len(path) > 0; {
+		f := &path[len(path)-1]
+		if len(f.next) == 0 {
+			order, path = append(order, f.v), path[:len(path)-1]
+			continue
+		}
+		e := f.next[0]
+		if f.next = f.next[1:]; g.onCycle(e) && !g.vertices[g.edges[e].To].pending {
+			enter(g.edges[e].To)
+		}
+	}
+	return order
 }
 
 func (g *Graph[T]) fireConditions() {
@@ -194,25 +231,27 @@ func (g *Graph[T]) fireConditions() {
 			g.enqueue(Var(v))
 		}
 	}
-	follow := g.lattice.Cycle == nil
+	follow := func(e int32) {
+		if g.lattice.Cycle == nil && g.relax(e) {
+			g.enqueue(g.edges[e].To)
+		}
+	}
 	for next := len(g.edges); ; {
 		for _, c := range g.conditions {
 			g.vertices[c.on].watching = append(g.vertices[c.on].watching, c)
 			g.enqueue(c.on)
 		}
 		g.conditions = nil
-		for ; follow && next < len(g.edges); next++ {
-			g.relax(int32(next))
+		for ; next < len(g.edges); next++ {
+			follow(int32(next))
 		}
 		if len(g.queue) == 0 {
 			return
 		}
 		v := g.dequeue()
 		g.fire(v)
-		if follow {
-			for _, e := range g.vertices[v].out {
-				g.relax(e)
-			}
+		for _, e := range g.vertices[v].out {
+			follow(e)
 		}
 	}
 }
@@ -229,13 +268,14 @@ func (g *Graph[T]) fire(v Var) {
 	g.vertices[v].watching = waiting
 }
 
-// relax satisfies the edge e, and queues its target if that grows.
-func (g *Graph[T]) relax(e int32) {
-	to, value := g.edges[e].To, g.carried(e)
-	if old := g.vertices[to].value; !g.lattice.Covers(old, value) {
-		g.vertices[to].value = g.lattice.Join(old, value)
-		g.enqueue(to)
+// relax satisfies the edge e, and reports whether its target grew.
+func (g *Graph[T]) relax(e int32) bool {
+	to, value := &g.vertices[g.edges[e].To], g.carried(e)
+	if g.lattice.Covers(to.value, value) {
+		return false
 	}
+	to.value = g.lattice.Join(to.value, value)
+	return true
 }
 
 // carried returns what the edge e brings to its target.
@@ -253,8 +293,8 @@ func (g *Graph[T]) onCycle(e int32) bool {
 }
 
 func (g *Graph[T]) enqueue(v Var) {
-	if !g.vertices[v].queued {
-		g.vertices[v].queued = true
+	if !g.vertices[v].pending {
+		g.vertices[v].pending = true
 		g.queue = append(g.queue, v)
 	}
 }
@@ -262,6 +302,6 @@ func (g *Graph[T]) enqueue(v Var) {
 func (g *Graph[T]) dequeue() Var {
 	v := g.queue[0]
 	g.queue = g.queue[1:]
-	g.vertices[v].queued = false
+	g.vertices[v].pending = false
 	return v
 }

@@ -155,6 +155,27 @@ func TestLongChainOfConditions(t *testing.T) {
 	}
 }
 
+func TestIterationTakesFewSweeps(t *testing.T) {
+	const n = 2000
+	for _, steps := range [][]int{{1}, {n - 1}, {1, n - 1}} {
+		g := effects.NewGraph(effects.Lattice[int]{
+			Join:   func(a, b int) int { return max(a, b) },
+			Covers: func(a, b int) bool { return a >= b },
+		})
+		transfers := 0
+		for v := range n {
+			g.AtLeast(effects.Var(v), v, effects.Reason{})
+			for _, step := range steps {
+				g.Transfer(effects.Var(v), effects.Var((v+step)%n), func(x int) int { transfers++; return x }, effects.Reason{})
+			}
+		}
+		g.Solve()
+		if g.Value(n/2) != n-1 || transfers > 10*n {
+			t.Errorf("ring with steps %v: value %d after %d transfers", steps, g.Value(n/2), transfers)
+		}
+	}
+}
+
 func TestComponents(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	const n = 10

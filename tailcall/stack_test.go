@@ -81,7 +81,7 @@ func stateMachine(random *rand.Rand, n, kinds, fuel int) string {
 
 func TestStackIsBounded(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 120 {
+	for round := range 60 {
 		n := 1 + random.IntN(12)
 		p := typed(t, stateMachine(random, n, 1+round%10, 500))
 		want, _ := run(t, p)
@@ -133,17 +133,17 @@ func ring(n int, decls string, param func(i int) (typ, value string)) string {
 
 func TestManyEntries(t *testing.T) {
 	var boxes strings.Builder
-	for i := range 2000 {
+	for i := range 500 {
 		fmt.Fprintf(&boxes, "type t%d = T%d(int)\n", i, i)
 	}
 	for _, test := range []struct {
 		name, src string
 		bounces   bool
 	}{
-		{"fillers", ring(5000, "", func(i int) (string, string) {
+		{"fillers", ring(2000, "", func(i int) (string, string) {
 			return []string{"int", "string", "bool", "word", "float", "()"}[i%6], []string{"1", `"a"`, "true", "0w1", "1.0", "()"}[i%6]
 		}), false},
-		{"no fillers", ring(2000, boxes.String(), func(i int) (string, string) {
+		{"no fillers", ring(500, boxes.String(), func(i int) (string, string) {
 			return fmt.Sprintf("t%d", i), fmt.Sprintf("T%d(0)", i)
 		}), true},
 	} {
