@@ -23,7 +23,7 @@ func (l *lowerer) failure(o ir.Origin, x *core.Exn, t ir.Type) ir.Expr {
 
 func (l *lowerer) handle(x *core.Handle) ir.Expr {
 	o := origin(x.Node)
-	try := &ir.Try{Origin: o, Body: l.exp(x.X), Var: &ir.Var{Origin: o, Name: "exn", Type: ir.Exn}}
+	try := &ir.Try{Origin: o, Body: l.exp(x.X), Var: &ir.Var{Origin: o, Name: "e", Type: ir.Exn}}
 	again := &ir.Raise{Origin: o, X: use(o, try.Var), Type: l.typ(x.Rules.Result)}
 	result, _ := l.rules([]ir.Expr{use(o, try.Var)}, x.Rules, again)
 	try.Handler = result.Expr

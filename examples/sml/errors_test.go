@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"go/token"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// Each paragraph of the file is a program of one line, and then its messages.
+func TestMessages(t *testing.T) {
+	for paragraph := range strings.SplitSeq(strings.TrimSpace(readText(t, "testdata/messages.txt")), "\n\n") {
+		lines := strings.Split(paragraph, "\n")
+		_, got, err := translate(t, lines[0])
+		if err != nil {
+			got = []string{err.Error()}
+		}
+		if diff := cmp.Diff(lines[1:], got); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", lines[0], diff)
+		}
+	}
+}
+
+func TestErrorInLaterFile(t *testing.T) {
+	_, _, err := translate(t, "val x = 1", "(* one\n   two *)\nval y = z")
+	if want := "b.sml:3:9: variable or constructor z is not declared"; err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
+func TestDeepNesting(t *testing.T) {
+	for _, source := range [][2]string{
+		{"val x = ", "("}, {"val x = ", "1 :: "}, {"val x = 1", " + 1"}, {"val x = f", " 1"}, {"val ", "["}, {"type t = ", "int -> "},
+		{"type t = int", " list"}, {"", "local "}, {"", "structure S = struct "}, {"signature S = ", "sig include "},
+	} {
+		_, _, err := translate(t, source[0]+strings.Repeat(source[1], 30_000))
+		if err == nil || !strings.HasSuffix(err.Error(), "the program is nested too deeply") {
+			t.Errorf("%s%s...: got %v", source[0], source[1], err)
+		}
+	}
+}
+
+// A damaged program gives an error with a position, or else well-formed IR.
+func TestDamagedPrograms(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for _, name := range []string{"testdata/language/core.sml", "testdata/language/modules.sml"} {
+		tokens, err := syntax.Lex(token.NewFileSet(), name, []byte(readText(t, name)), syntax.Standard)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range 100 {
+			damaged, i := slices.Clone(tokens), r.IntN(len(tokens))
+			for try := 0; try == 0 || try < 50 && damaged[i].Kind != tokens[i].Kind; try++ {
+				damaged[i] = tokens[r.IntN(len(tokens))]
+			}
+			var source strings.Builder
+			for _, token := range damaged {
+				source.WriteString(token.Text + " ")
+			}
+			if _, _, err := translate(t, source.String()); err != nil {
+				if fault, ok := errors.AsType[*ir.Error](err); !ok || fault.Pos.Filename != "a.sml" {
+					t.Errorf("%s with %s for token %d: %v", name, damaged[i], i, err)
+				}
+			}
+		}
+	}
+}
