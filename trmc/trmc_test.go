@@ -29,7 +29,9 @@ func TestGoldenWithoutUnrolling(t *testing.T) {
 func TestRandom(t *testing.T) {
 	pass := trmc.Pass(trmc.Options{})
 	t.Run("polymorphic", func(t *testing.T) { passtest.Random(t, passtest.RandomOptions{Count: 40}, pass) })
-	t.Run("monomorphic", func(t *testing.T) { passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 1000}, mono.Pass(), pass) })
+	t.Run("monomorphic", func(t *testing.T) {
+		passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 1000}, mono.Pass(), pass)
+	})
 }
 
 func TestStackStaysSmall(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/passes/simplify"
+	"github.com/tilia-ir/tilia/regions"
 	"github.com/tilia-ir/tilia/trmc"
 )
 
@@ -24,6 +25,9 @@ func TestRandom(t *testing.T) {
 	t.Run("polymorphic", func(t *testing.T) { passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 1000}, pass) })
 	t.Run("around trmc", func(t *testing.T) {
 		passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 2000}, pass, trmc.Pass(trmc.Options{}), pass)
+	})
+	t.Run("after regions", func(t *testing.T) {
+		passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 4000}, mono.Pass(), trmc.Pass(trmc.Options{}), regions.Pass(regions.Options{}), pass)
 	})
 	t.Run("without copies", func(t *testing.T) {
 		frugal := simplify.Pass(simplify.Options{InlineSize: -1, SpecializeSize: -1, Rounds: 2})
