@@ -153,6 +153,7 @@ func TestRefusals(t *testing.T) {
 		{"fun id['a](x: 'a): 'a = x", "", "add mono"},
 		{"fun id(x) = x", "", "t.til:1:5: the type of id is not given"},
 		{`do 1 + "a"`, "", "t.til:1:8: argument 2 of int.add has type string"},
+		{"fun f(): int = @tail f()", "", "t.til:1:22: this call must be a tail call"},
 		{"do 1", "func", "cannot name a Go package"},
 	} {
 		if _, err := backend.Emit(parse(t, "t.til", c.src), backend.Options{Package: c.pkg}); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -40,6 +40,9 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 	if !passes.Monomorphic.Holds(p) {
 		return nil, fmt.Errorf("the backend needs a program that is %s: add %s before it", passes.Monomorphic.Name, passes.Monomorphic.Pass)
 	}
+	if err := checkTailCalls(p); err != nil {
+		return nil, err
+	}
 	defer func() {
 		if r := recover(); r != nil {
 			src, err = nil, fmt.Errorf("backend: internal error: %v", r)
@@ -51,6 +54,17 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 		return nil, fmt.Errorf("backend: internal error: %s", reason)
 	}
 	return out.Bytes(), nil
+}
+
+// checkTailCalls refuses a call that must be a tail call, since Go has none.
+func checkTailCalls(p *ir.Program) (err error) {
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		if call, ok := e.(*ir.Call); ok && call.MustTail && !call.Bounce && err == nil {
+			err = p.Errorf(call.Pos, "this call must be a tail call, and Go has none: add %s before the backend", passes.Trampolined.Pass)
+		}
+		return err == nil
+	})
+	return err
 }
 
 // An emitter holds what the functions of one program share.

@@ -31,6 +31,8 @@ func TestCheckReportsFaultsInText(t *testing.T) {
 		`type t = F(() -> ()) fun f(x: t): bool = x == x`:           `1:44: values of type t cannot be compared`,
 		`type t = A(int) do A(1) at 2`:                              `1:28: the region has type int, want region[t]`,
 		`type t = A(t) do extend ctx.empty[int]() with A(_)`:        `1:18: cannot extend a value of type ctx[int, int]`,
+		`fun f(): int = 1 + @tail f()`:                              `1:26: this call of f must be a tail call, but there is more to do after it`,
+		`fun f(): int = try @tail f() catch e => @tail f() end`:     `1:26: this call of f must be a tail call, but it is in the body of a try`,
 		`val x: ref = 1`: `1:5: wrong number of type arguments for ref`,
 	} {
 		if err := ir.Check(parse(t, src)); err == nil || !strings.HasPrefix(err.Error(), "t.til:"+want) {

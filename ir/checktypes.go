@@ -10,9 +10,17 @@ type typeChecker struct {
 	equatable map[Type]bool
 }
 
+// A position is the tail of a function, or else has a reason why not.
+type position struct {
+	of     *Lambda
+	whyNot string
+}
+
+var operand = position{whyNot: "there is more to do after it"}
+
 func checkTypes(r *reporter) {
 	c := &typeChecker{reporter: r, params: map[*Label][]*Var{}, equatable: map[Type]bool{}}
-	c.expr(r.prog.Body(), nil)
+	c.expr(r.prog.Body(), operand)
 }
 
 // agree reports e, whose type is have, unless that is want.
@@ -24,13 +32,13 @@ func (c *typeChecker) agree(e Expr, have, want Type, role func() string) {
 	}
 }
 
-func (c *typeChecker) want(e Expr, want Type, tailOf *Lambda, role string) {
-	c.agree(e, c.expr(e, tailOf), want, func() string { return role })
+func (c *typeChecker) want(e Expr, want Type, at position, role string) {
+	c.agree(e, c.expr(e, at), want, func() string { return role })
 }
 
 func (c *typeChecker) args(of string, args []Expr, want []Type) {
 	for i, arg := range args {
-		c.agree(arg, c.expr(arg, nil), want[i], func() string { return fmt.Sprintf("argument %d of %s", i+1, of) })
+		c.agree(arg, c.expr(arg, operand), want[i], func() string { return fmt.Sprintf("argument %d of %s", i+1, of) })
 	}
 }
 
@@ -38,23 +46,22 @@ func (c *typeChecker) binder(v *Var, want Type) {
 	c.agree(&Ident{Origin: v.Origin}, v.Type, want, func() string { return v.Name })
 }
 
-// expr returns the type of e, which is in tail position of tailOf if that is not nil.
-func (c *typeChecker) expr(e Expr, tailOf *Lambda) Type {
+func (c *typeChecker) expr(e Expr, at position) Type {
 	outer := c.enter(e.Source())
-	t := c.node(e, tailOf)
+	t := c.node(e, at)
 	c.pos = outer
 	return t
 }
 
-func (c *typeChecker) node(e Expr, tailOf *Lambda) Type {
+func (c *typeChecker) node(e Expr, at position) Type {
 	switch e := e.(type) {
 	case *Lambda:
-		if result := c.expr(e.Body, e); result != nil {
+		if result := c.expr(e.Body, position{of: e}); result != nil {
 			return &FuncType{Params: TypesOf(e.Params), Result: result, Conv: e.Conv}
 		}
 		return nil
 	case *Call:
-		return c.call(e, tailOf)
+		return c.call(e, at)
 	case *Op:
 		c.args(e.Prim.Name, e.Args, BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params))
 		if (e.Prim == Eq || e.Prim == Ne) && !c.hasEquality(e.TypeArgs[0]) {
@@ -71,22 +78,22 @@ func (c *typeChecker) node(e Expr, tailOf *Lambda) Type {
 	case *Extend:
 		return c.extend(e)
 	case *Match:
-		return c.match(e, tailOf)
+		return c.match(e, at)
 	case *Block:
 		for _, b := range e.Bindings {
 			c.binding(b)
 		}
-		return c.expr(e.Body, tailOf)
+		return c.expr(e.Body, at)
 	case *Join:
-		c.join(e, tailOf)
+		c.join(e, at)
 	case *Jump:
 		c.args(e.Label.Name, e.Args, TypesOf(c.params[e.Label]))
 	case *Raise:
-		c.want(e.X, Exn, nil, "the operand of raise")
+		c.want(e.X, Exn, operand, "the operand of raise")
 	case *Try:
-		t := c.expr(e.Body, nil)
+		t := c.expr(e.Body, position{whyNot: "it is in the body of a try"})
 		c.binder(e.Var, Exn)
-		c.want(e.Handler, t, tailOf, "the handler")
+		c.want(e.Handler, t, at, "the handler")
 		return t
 	case *LetRegion:
 		for _, r := range e.Regions {
@@ -94,7 +101,7 @@ func (c *typeChecker) node(e Expr, tailOf *Lambda) Type {
 				c.errorf("%s has type %v, want a region", r.Name, r.Type)
 			}
 		}
-		return c.expr(e.Body, nil)
+		return c.expr(e.Body, position{whyNot: "it is inside a letregion"})
 	}
 	return TypeOf(e)
 }
@@ -102,7 +109,7 @@ func (c *typeChecker) node(e Expr, tailOf *Lambda) Type {
 func (c *typeChecker) binding(b Binding) {
 	define := func(v *Var, value Expr) {
 		c.definition(v, func() {
-			if t := c.expr(value, nil); v != nil {
+			if t := c.expr(value, operand); v != nil {
 				c.agree(value, t, v.Type, func() string { return "the definition of " + v.Name })
 			}
 		})
@@ -119,12 +126,12 @@ func (c *typeChecker) binding(b Binding) {
 	c.pos = outer
 }
 
-func (c *typeChecker) call(e *Call, tailOf *Lambda) Type {
+func (c *typeChecker) call(e *Call, at position) Type {
 	name := "the function"
 	if id, ok := e.Fn.(*Ident); ok {
 		name = id.Var.Name
 	}
-	t := c.expr(e.Fn, nil)
+	t := c.expr(e.Fn, operand)
 	f, ok := t.(*FuncType)
 	if !ok || len(f.Params) != len(e.Args) {
 		if ok {
@@ -136,7 +143,10 @@ func (c *typeChecker) call(e *Call, tailOf *Lambda) Type {
 		return nil
 	}
 	c.args(name, e.Args, f.Params)
-	if e.Bounce && (tailOf == nil || f.Conv.Bounce == 0 || f.Conv.Bounce != tailOf.Conv.Bounce) {
+	if e.MustTail && at.of == nil {
+		c.errorf("this call of %s must be a tail call, but %s", name, at.whyNot)
+	}
+	if e.Bounce && (at.of == nil || f.Conv.Bounce == 0 || f.Conv.Bounce != at.of.Conv.Bounce) {
 		c.errorf("bounce needs a tail call between functions of one trampoline")
 	}
 	return f.Result
@@ -145,7 +155,7 @@ func (c *typeChecker) call(e *Call, tailOf *Lambda) Type {
 func (c *typeChecker) tuple(e *Tuple) Type {
 	t, ok := &TupleType{Elems: make([]Type, len(e.Elems)), Labels: e.Labels}, true
 	for i, elem := range e.Elems {
-		t.Elems[i] = c.expr(elem, nil)
+		t.Elems[i] = c.expr(elem, operand)
 		ok = ok && t.Elems[i] != nil
 	}
 	if !ok {
@@ -155,7 +165,7 @@ func (c *typeChecker) tuple(e *Tuple) Type {
 }
 
 func (c *typeChecker) selection(e *Select) Type {
-	t := c.expr(e.X, nil)
+	t := c.expr(e.X, operand)
 	if tuple, ok := t.(*TupleType); ok && e.positionIn(tuple) >= 0 {
 		return tuple.Elems[e.positionIn(tuple)]
 	}
@@ -169,13 +179,13 @@ func (c *typeChecker) selection(e *Select) Type {
 
 func (c *typeChecker) region(at Expr, cell Type) {
 	if at != nil {
-		c.want(at, RegionOf(cell), nil, "the region")
+		c.want(at, RegionOf(cell), operand, "the region")
 	}
 }
 
 func (c *typeChecker) extend(e *Extend) Type {
 	cell, fields := e.Con.Decl.Of(e.TypeArgs...), e.Con.FieldsAt(e.TypeArgs)
-	k := c.expr(e.Ctx, nil)
+	k := c.expr(e.Ctx, operand)
 	c.args(e.Con.Name, e.Args, append(fields[:e.Hole:e.Hole], fields[e.Hole+1:]...))
 	c.region(e.At, cell)
 	if KindOf(k) != ContextKind || !Identical(TypeParts(k)[1], cell) {
@@ -187,13 +197,13 @@ func (c *typeChecker) extend(e *Extend) Type {
 	return ContextOf(TypeParts(k)[0], fields[e.Hole])
 }
 
-func (c *typeChecker) match(e *Match, tailOf *Lambda) (result Type) {
-	x := c.expr(e.X, nil)
+func (c *typeChecker) match(e *Match, at position) (result Type) {
+	x := c.expr(e.X, operand)
 	branch := func(body Expr) {
 		if result == nil {
-			result = c.expr(body, tailOf)
+			result = c.expr(body, at)
 		} else {
-			c.want(body, result, tailOf, "this branch")
+			c.want(body, result, at, "this branch")
 		}
 	}
 	for _, arm := range e.Arms {
@@ -218,16 +228,16 @@ func (c *typeChecker) match(e *Match, tailOf *Lambda) (result Type) {
 	return result
 }
 
-func (c *typeChecker) join(e *Join, tailOf *Lambda) {
+func (c *typeChecker) join(e *Join, at position) {
 	t := e.Points[0].Label.Type
 	for _, p := range e.Points {
 		c.params[p.Label] = p.Params
 		c.agree(e, p.Label.Type, t, func() string { return "join point " + p.Label.Name })
 	}
 	for _, p := range e.Points {
-		c.want(p.Body, t, tailOf, "the body of "+p.Label.Name)
+		c.want(p.Body, t, at, "the body of "+p.Label.Name)
 	}
-	c.want(e.Body, t, tailOf, "the body of the join")
+	c.want(e.Body, t, at, "the body of the join")
 }
 
 // hasEquality reports whether [Eq] may be defined at t. What it is at the

@@ -136,7 +136,7 @@ func (r *renaming) expr(a, b Expr) bool {
 		return ok && a.Conv == b.Conv && r.bindAll(a.Params, b.Params) && r.expr(a.Body, b.Body)
 	case *Call:
 		b, ok := b.(*Call)
-		return ok && a.Bounce == b.Bounce && r.expr(a.Fn, b.Fn) && r.exprs(a.Args, b.Args)
+		return ok && a.Bounce == b.Bounce && a.MustTail == b.MustTail && r.expr(a.Fn, b.Fn) && r.exprs(a.Args, b.Args)
 	case *Op:
 		b, ok := b.(*Op)
 		return ok && a.Prim == b.Prim && r.exprs(a.Args, b.Args) && r.types(opTypeArgs(a), opTypeArgs(b))

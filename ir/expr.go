@@ -74,6 +74,9 @@ type Call struct {
 	// Bounce says that the call is returned to the trampoline. It must be a tail
 	// call, from and to functions with the same positive Conv.Bounce.
 	Bounce bool
+	// MustTail demands that the call be a tail call, and stay one until a pass has
+	// bounded the stack that it takes and cleared the mark.
+	MustTail bool
 }
 
 // An Op applies a primitive.

@@ -58,17 +58,23 @@ func (p *parser) operand() Expr {
 		}
 		e.X = p.expr()
 		return e
-	case p.accept("bounce"):
-		call, ok := p.postfix().(*Call)
-		if !ok {
-			p.failf(start, "bounce needs a call")
-		}
-		call.Bounce = true
-		return call
+	case p.at("bounce"), p.at("@"):
+		return p.markedCall()
 	case p.accept("extend"):
 		return p.extend(start)
 	}
 	return p.postfix()
+}
+
+func (p *parser) markedCall() Expr {
+	mustTail, bounce := p.attribute("tail"), p.accept("bounce")
+	start := p.peek()
+	call, ok := p.postfix().(*Call)
+	if !ok {
+		p.failf(start, "expected a call")
+	}
+	call.MustTail, call.Bounce = call.MustTail || mustTail, call.Bounce || bounce
+	return call
 }
 
 func (p *parser) extend(start lexeme) Expr {

@@ -298,7 +298,7 @@ func precedenceOf(e Expr) int {
 	case *Match:
 		loose = isIf(e)
 	case *Call:
-		loose = e.Bounce
+		loose = e.Bounce || e.MustTail
 	}
 	if loose {
 		return precedenceLoose
@@ -325,6 +325,9 @@ func (w *printer) expr(e Expr, floor int) {
 		w.write(" =>")
 		w.nested(e.Body)
 	case *Call:
+		if e.MustTail {
+			w.write("@tail ")
+		}
 		if e.Bounce {
 			w.write("bounce ")
 		}

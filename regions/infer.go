@@ -60,7 +60,7 @@ type node struct {
 	allocates bool // in region
 	region    effects.Var
 	site      *site
-	unbounded bool // it is a tail call on a cycle of tail calls
+	unbounded bool // it is a tail call that must stay one
 	latent    effects.Var
 }
 
@@ -283,7 +283,7 @@ func (in *inference) rule(e ir.Expr, tail bool) shape {
 		in.lambda(e, s, &function{level: in.fn.level + 1})
 		return s
 	case *ir.Call:
-		return in.call(e, tail && in.tails.Unbounded(e))
+		return in.call(e, tail && (e.MustTail || in.tails.Unbounded(e)))
 	case *ir.Op:
 		return in.op(e)
 	case *ir.Tuple:

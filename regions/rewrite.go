@@ -152,7 +152,7 @@ func (r *rewriter) closure(e *ir.Ident, use *site) ir.Expr {
 }
 
 func (r *rewriter) call(e *ir.Call, i int) ir.Expr {
-	call := &ir.Call{Origin: e.Origin}
+	call := &ir.Call{Origin: e.Origin, MustTail: e.MustTail}
 	if use := r.siteOf(i); use != nil {
 		r.next++
 		call.Fn, call.Args = r.ident(e.Fn.(*ir.Ident)), r.regionArgs(use, e.Origin)
