@@ -14,7 +14,7 @@ import (
 )
 
 // goMod names the oldest Go that emitted code needs.
-const goMod = "module program\n\ngo 1.22\n"
+const goMod = "module program\n\ngo 1.24\n"
 
 // Build compiles the source of a main package to the executable exe, with the go
 // command on PATH. It replaces exe only if it succeeds.

@@ -17,7 +17,7 @@ type namer struct {
 }
 
 // reservedNames are the imports, and the names that Go or every program has a use for.
-const reservedNames = "bits io math os strconv strings init main " + stateName + " " + stateType
+const reservedNames = "bits io math metrics weak os strconv strings init main " + stateName + " " + stateType
 
 func newNamer() *namer {
 	n := &namer{globals: map[string]int{}, locals: map[string]int{}, everLocal: map[string]bool{}}

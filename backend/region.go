@@ -56,7 +56,7 @@ func (g *emitter) poolState() (fields, setup []jen.Code) {
 	}
 	if len(g.pools) > 0 {
 		fields = append(fields, jen.Id("budget").Add(g.use("budget")))
-		setup = append(setup, state("budget").Dot("left").Op("=").Lit(g.opts.RegionBudget))
+		setup = append(setup, state("budget").Dot("init").Call(jen.Lit(g.opts.RegionBudget)))
 	}
 	for _, p := range g.pools {
 		bytes, wipe := 1, false
@@ -118,7 +118,7 @@ func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 	if to.returns {
 		inner = f.destinationFor(ir.TypeOf(e), "result")
 	}
-	if falls = f.statement(e.Body, inner); falls {
+	if falls = f.guarded(e.Body, inner); falls {
 		f.closeRegions(outer)
 	}
 	f.regions = f.regions[:outer]
@@ -126,6 +126,26 @@ func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 		return f.deliver(f.delivered(inner), to)
 	}
 	return falls
+}
+
+// maxInlineCloses is the most regions that each raise closes for itself.
+const maxInlineCloses = 2
+
+// guarded emits the body of a letregion. Where a raise would have many regions to
+// close, the body gets a handler that does it once for all.
+func (f *function) guarded(body ir.Expr, to destination) (falls bool) {
+	closes := 0
+	if f.handler != nil {
+		closes = len(f.regions) - f.handler.regions
+	} else if f.sig.raises {
+		closes = len(f.regions)
+	}
+	if closes <= maxInlineCloses {
+		return f.statement(body, to)
+	}
+	raised := ir.NewVar("raised", ir.Exn)
+	f.uses[raised]++
+	return f.try(&ir.Try{Body: body, Var: raised, Handler: &ir.Raise{X: ir.Use(raised)}, Direct: true}, to)
 }
 
 // closeRegions emits the closing of all but the first keep open regions.

@@ -21,8 +21,14 @@ type Layout struct {
 	// that would need more than DataSlots has none.
 	DataSlots int
 
-	index ir.TypeIndex
-	slots map[int][]Slot
+	// MaxSlots, if positive, bounds the slots of a tuple or function type, which can
+	// otherwise be exponentially many. One that would have more is collapsed: its
+	// parts have no slots in it.
+	MaxSlots int
+
+	index     ir.TypeIndex
+	slots     map[int][]Slot
+	collapsed map[int]bool
 }
 
 // A Slot is a place for a variable in a type.
@@ -50,13 +56,27 @@ func (l *Layout) Slots(t ir.Type) []Slot {
 	key := l.index.Of(t)
 	slots, ok := l.slots[key]
 	if !ok {
-		slots = l.lay(t)
 		if l.slots == nil {
-			l.slots = map[int][]Slot{}
+			l.slots, l.collapsed = map[int][]Slot{}, map[int]bool{}
+		}
+		slots = l.lay(t)
+		if l.MaxSlots > 0 && len(slots) > l.MaxSlots {
+			switch ir.KindOf(t) {
+			case ir.TupleKind:
+				slots, l.collapsed[key] = nil, true
+			case ir.FuncKind:
+				slots, l.collapsed[key] = []Slot{slots[0]}, true
+			}
 		}
 		l.slots[key] = slots
 	}
 	return slots
+}
+
+// Collapsed reports whether t is over MaxSlots.
+func (l *Layout) Collapsed(t ir.Type) bool {
+	l.Slots(t)
+	return len(l.collapsed) > 0 && l.collapsed[l.index.Of(t)]
 }
 
 // Key returns a number that identical types share.
@@ -129,7 +149,8 @@ func (l *Layout) layData(root ir.Type) (slots []Slot) {
 	return slots
 }
 
-// Parts splits an annotation of t into the annotations of [ir.TypeParts] of t.
+// Parts splits an annotation of t into the annotations of [ir.TypeParts] of t,
+// which must not be collapsed.
 func (l *Layout) Parts(t ir.Type, vars []Var) [][]Var {
 	if ir.KindOf(t) == ir.FuncKind {
 		vars = vars[1:]

@@ -58,7 +58,27 @@ func (r *rewriter) stretches(e *ir.Block, i int, starts []int) []stretch {
 			merged[j].to = body
 		}
 	}
-	return merged
+	return limitNesting(merged, body)
+}
+
+// maxNesting bounds how much deeper a block becomes.
+const maxNesting = 16
+
+// limitNesting has the stretches that reach the body, past the first few, start
+// together.
+func limitNesting(stretches []stretch, body int) (kept []stretch) {
+	nested, innermost := 0, 0
+	for _, s := range stretches {
+		if s.to == body && nested == maxNesting {
+			kept[innermost].regions = append(kept[innermost].regions, s.regions...)
+			continue
+		}
+		if s.to == body {
+			nested, innermost = nested+1, len(kept)
+		}
+		kept = append(kept, s)
+	}
+	return kept
 }
 
 // survivors returns the variables that a stretch binds for use after it.

@@ -1,6 +1,8 @@
 package regions
 
 import (
+	"slices"
+
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -15,8 +17,12 @@ import (
 const heapLevel = 0
 
 // maxDataSlots bounds how many regions and effects annotate one data type, and so
-// how many regions a function may need. A type that reaches more is on the heap.
-const maxDataSlots = 12
+// how many regions a function may need. A type that reaches more is on the heap,
+// as are the parts of a tuple or function type that would have more than maxSlots.
+const (
+	maxDataSlots = 12
+	maxSlots     = 128
+)
 
 // A shape is an annotated type (μ): a region variable (ρ) for each data type in
 // it, and an effect variable (ε) for each arrow. An effect is the set of the
@@ -72,6 +78,8 @@ type inference struct {
 	layout effects.Layout
 	cells  []ir.Type // by variable: the type that a region holds; nil for an effect
 
+	unfit map[*ir.TypeDecl]string // why each of these has no cells in regions
+
 	nodes   []node
 	shapes  map[*ir.Var]shape
 	schemes map[*ir.Var]*effects.Scheme
@@ -80,18 +88,20 @@ type inference struct {
 	global  map[*ir.Var]bool
 
 	fn    *function
-	at    int      // the node being inferred
-	steps []func() // what must be repeated until nothing changes
+	at    int   // the node being inferred
+	task  *task // of the current named function or top-level binding
+	tasks map[*ir.Var]*task
 }
 
 func infer(u *passes.Unit, tails *tailcall.Info, opts Options) (*inference, error) {
 	in := &inference{
-		opts: opts, tails: tails, layout: effects.Layout{DataSlots: maxDataSlots},
+		opts: opts, tails: tails, layout: effects.Layout{DataSlots: maxDataSlots, MaxSlots: maxSlots}, unfit: unfitTypes(u.Program),
 		shapes: map[*ir.Var]shape{}, schemes: map[*ir.Var]*effects.Scheme{}, global: map[*ir.Var]bool{},
 		labels: map[*ir.Label]*ir.Point{}, results: map[*ir.Label]shape{},
-		nodes: []node{{expr: u.Program.Body()}},
+		tasks: map[*ir.Var]*task{}, nodes: []node{{expr: u.Program.Body()}},
 	}
 	for _, b := range u.Program.Bindings {
+		in.task = &task{}
 		if val, ok := b.(*ir.Val); ok && named(b) == nil {
 			in.fn = &function{level: heapLevel + 1}
 			if value := in.expr(val.Value, false); val.Var != nil {
@@ -102,16 +112,9 @@ func infer(u *passes.Unit, tails *tailcall.Info, opts Options) (*inference, erro
 			in.fn = &function{level: heapLevel}
 			in.functions(named(b))
 		}
-		for version := -1; version != in.store.Version(); {
-			if err := u.Context.Err(); err != nil {
-				return nil, err
-			}
-			version = in.store.Version()
-			for _, step := range in.steps {
-				step()
-			}
+		if err := in.solve(u.Context, in.task); err != nil {
+			return nil, err
 		}
-		in.steps = nil
 	}
 	in.nodes[0].last = len(in.nodes) - 1
 	return in, nil
@@ -147,10 +150,16 @@ func (in *inference) fresh(t ir.Type, level int) shape {
 }
 
 func (in *inference) parts(s shape) []shape {
+	var parts []shape
+	if in.layout.Collapsed(s.typ) {
+		for _, t := range ir.TypeParts(s.typ) {
+			parts = append(parts, in.fresh(t, heapLevel))
+		}
+		return parts
+	}
 	vars := in.layout.Parts(s.typ, s.vars)
-	parts := make([]shape, len(vars))
 	for i, t := range ir.TypeParts(s.typ) {
-		parts[i] = shape{t, vars[i]}
+		parts = append(parts, shape{t, vars[i]})
 	}
 	return parts
 }
@@ -198,15 +207,20 @@ func (in *inference) functions(defs []ir.Fun) {
 	for _, d := range defs {
 		in.shapes[d.Var] = in.fresh(d.Var.Type, level)
 		in.schemes[d.Var] = &effects.Scheme{Level: level, Vars: in.shapes[d.Var].vars}
+		in.tasks[d.Var] = &task{}
 	}
+	outer := in.task
+	defer func() { in.task = outer }()
 	for _, d := range defs {
+		in.task = in.tasks[d.Var]
+		outer.needs = append(outer.needs, in.task)
 		in.visit(d.Lambda, func() shape {
 			s := in.shapes[d.Var]
 			in.lambda(d.Lambda, s, &function{self: d.Var, level: level + 1})
 			return s
 		})
 		scheme := in.schemes[d.Var]
-		in.steps = append(in.steps, func() { in.store.Generalise(scheme, in.regionKind) })
+		in.task.steps = append(in.task.steps, func() { in.store.Generalise(scheme, in.regionKind) })
 	}
 }
 
@@ -228,7 +242,7 @@ func (in *inference) lambda(e *ir.Lambda, s shape, fn *function) {
 	in.fn, fn.latent = fn, s.vars[0]
 	in.unify(in.expr(e.Body, true), parts[len(e.Params)])
 	in.fn = outer
-	in.steps = append(in.steps, func() {
+	in.task.steps = append(in.task.steps, func() {
 		in.store.Reach(fn.touched, func(v effects.Var) bool {
 			level := in.store.Level(v)
 			if heapLevel < level && level < fn.level {
@@ -246,8 +260,8 @@ func (in *inference) variable(v *ir.Var, ownRegions bool) shape {
 		use := &site{scheme: scheme, own: ownRegions}
 		if in.nodes[in.at].site = use; !ownRegions {
 			s = in.fresh(s.typ, level)
-			use.instance = s.vars
-			in.steps = append(in.steps, func() {
+			use.instance, in.task.needs = s.vars, append(in.task.needs, in.tasks[v])
+			in.task.steps = append(in.task.steps, func() {
 				use.instance = in.store.Instantiate(scheme, use.instance, func(like effects.Var) effects.Var {
 					return in.newVar(in.cells[like], level)
 				})
@@ -255,12 +269,13 @@ func (in *inference) variable(v *ir.Var, ownRegions bool) shape {
 		}
 		return s
 	}
-	if !in.global[v] {
+	if !in.global[v] || slices.ContainsFunc(s.vars, func(v effects.Var) bool { return in.cells[v] == nil }) {
 		return s
 	}
-	// The heap outlives every region, so what is only read out of a top-level
-	// value can pass for being in any. Otherwise one such value would draw all
-	// that is unified with it to the heap.
+	// The heap outlives every region, so immutable top-level data can pass for
+	// being in any. Otherwise one such value would draw all that is unified with it
+	// to the heap. What a top-level closure returns is left out, since it can die,
+	// and a stale pointer in a pooled page would then keep it.
 	loose := in.fresh(s.typ, level)
 	for i, slot := range in.layout.Slots(s.typ) {
 		if slot.Variance != effects.Covariant {
@@ -292,6 +307,10 @@ func (in *inference) rule(e ir.Expr, tail bool) shape {
 		for _, elem := range e.Elems {
 			s := in.expr(elem, false)
 			t.Elems, vars = append(t.Elems, s.typ), append(vars, s.vars...)
+		}
+		if in.layout.Collapsed(t) {
+			in.toHeap(vars)
+			vars = nil
 		}
 		return shape{t, vars}
 	case *ir.Select:
@@ -373,7 +392,8 @@ func (in *inference) cell(s shape, fields []ir.Type, args []ir.Expr) {
 	for i, arg := range args {
 		in.unify(in.expr(arg, false), in.field(s, fields[i]))
 	}
-	if _, isExtend := in.nodes[in.at].expr.(*ir.Extend); len(s.vars) > 0 && (isExtend || len(args) > 0) {
+	_, isExtend := in.nodes[in.at].expr.(*ir.Extend)
+	if len(s.vars) > 0 && (isExtend || len(args) > 0) && in.unfit[s.typ.(*ir.Named).Decl] == "" {
 		in.touch(s.vars[0])
 		in.nodes[in.at].allocates, in.nodes[in.at].region = true, s.vars[0]
 	}

@@ -52,7 +52,7 @@ func place(u *passes.Unit, in *inference) *placement {
 	for v := range p.exists {
 		p.exists[v] = p.exists[v] && p.filled[v]
 	}
-	p.remarkOnWideTypes(u)
+	p.remarkOnTypes(u)
 	return p
 }
 
@@ -195,10 +195,12 @@ func (p *placement) parameters(scheme *effects.Scheme) (positions []int) {
 	return positions
 }
 
-func (p *placement) remarkOnWideTypes(u *passes.Unit) {
+func (p *placement) remarkOnTypes(u *passes.Unit) {
 	for _, d := range u.Program.Types {
 		if d.Boxed() && len(p.layout.Slots(d.Of())) == 0 {
 			u.Remarkf(d.Pos, "cells of %s stay on the heap: they reach more than %d data and function types", d.Name, maxDataSlots)
+		} else if why := p.unfit[d]; why != "" {
+			u.Remarkf(d.Pos, "cells of %s stay on the heap: a dead one in a region would keep %s", d.Name, why)
 		}
 	}
 }

@@ -107,3 +107,51 @@ func TestWideTypeStaysOnHeap(t *testing.T) {
 		t.Errorf("remarks: %v", res.Remarks)
 	}
 }
+
+func TestCellsThatWouldHoldUnboundedGarbage(t *testing.T) {
+	for _, c := range []struct {
+		src    string
+		onHeap bool
+	}{
+		{"type t = End | T(ref[t]) do T(ref.new(End))", true},
+		{"type q = End | Q(ref[q]) type t = T(q) do T(End)", true},
+		{"type t = T((int, array[int])) do T((1, array.new(9, 0)))", true},
+		{"type t = T(() -> int) do let val r = ref.new(fn() => 1) in T(fn() => ref.get(r)()) end", true},
+		{"type t = T(() -> int) do let val r = ref.new(1) in T(fn() => ref.get(r)) end", false},
+		{"type t = End | T(ref[int], string, t) do T(ref.new(1), \"a\", End)", false},
+	} {
+		if stats, res := run(t, regions.Options{}, c.src); (stats.HeapCells == 1) != c.onHeap || (len(res.Remarks) > 0) != c.onHeap {
+			t.Errorf("%s: %d cells on the heap, with remarks %v", c.src, stats.HeapCells, res.Remarks)
+		}
+	}
+}
+
+func TestLargeShapes(t *testing.T) {
+	var group, block, doubling strings.Builder
+	const n = 3000
+	group.WriteString("fun f0(k) = if k == 0 then Nil else Cons(k, f1(k))\n")
+	for i := 1; i < n; i++ {
+		fmt.Fprintf(&group, "and f%d(k) = copy(f%d(k))\n", i, i+1)
+		fmt.Fprintf(&block, "val a%d = upto(1, 2)\n", i)
+	}
+	fmt.Fprintf(&group, "and f%d(k) = f0(k - 1) do sum(f0(1), 0)", n)
+	block.WriteString("in (")
+	for i := 1; i < n; i++ {
+		fmt.Fprintf(&block, "sum(a%d, 0), ", i)
+	}
+	doubling.WriteString("do let val a0 = upto(1, 2)\n")
+	for i := range 14 {
+		fmt.Fprintf(&doubling, "val a%d = (a%d, a%d)\n", i+1, i, i)
+	}
+	doubling.WriteString(strings.Repeat("do ref.get(ref.new(a14))\n", 500) + "in sum(a14" + strings.Repeat(".1", 14) + ", 0) end")
+
+	if stats, _ := run(t, regions.Options{}, lists+group.String()); stats.HeapCells != 0 {
+		t.Errorf("a ring of functions put %d cells on the heap", stats.HeapCells)
+	}
+	if stats, res := run(t, regions.Options{}, lists+"do let "+block.String()+") end"); stats.HeapCells != 0 || strings.Count(ir.Print(res.Program), "letregion") > 20 {
+		t.Error("a wide block became deep, or used the heap")
+	}
+	if stats, _ := run(t, regions.Options{}, lists+doubling.String()); stats.HeapCells != 2 {
+		t.Errorf("the list in a huge tuple has %d cells on the heap", stats.HeapCells)
+	}
+}

@@ -1,5 +1,10 @@
 package support
 
+import (
+	"runtime/metrics"
+	"weak"
+)
+
 const (
 	pageCells = 256
 
@@ -26,6 +31,7 @@ type region[T any] struct {
 	last, first *page[T]
 	pool        *pool[T]
 	next        *region[T] // among the pool's closed regions
+	outside     int        // what budget.outside was when the region first asked for a page
 	pages       int32
 	depth       int32 // how many regions of the pool are open around this one
 	few         uint8 // cells taken from Go's heap before the first page
@@ -46,8 +52,25 @@ type pool[T any] struct {
 
 // A budget bounds the bytes of all pages, in use and idle, of all pools.
 type budget struct {
-	left  int
-	pools []interface{ trim() }
+	size, left int
+	pools      []interface{ trim() }
+
+	outsideBytes int
+	sentinel     weak.Pointer[[4]*int] // nil after a collection
+}
+
+func (b *budget) init(size int) { b.size, b.left = size, size }
+
+// outside returns how much of Go's heap, besides pages, the last collection found live.
+func (b *budget) outside() int {
+	if b.sentinel.Value() == nil {
+		b.sentinel = weak.Make(new([4]*int))
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 {
+			b.outsideBytes = max(0, int(live[0].Value.Uint64())-(b.size-b.left))
+		}
+	}
+	return b.outsideBytes
 }
 
 func (p *pool[T]) init(b *budget, cellBytes int, wipe bool) {
@@ -112,7 +135,10 @@ func (r *region[T]) slow() *T {
 		r.few++
 		return new(T)
 	}
-	pg := r.pool.take(int(r.pages))
+	var pg *page[T]
+	if !r.pool.wipe || !r.mayBeHoarding() {
+		pg = r.pool.take(int(r.pages))
+	}
 	if pg == nil {
 		r.spilled = true
 		return new(T)
@@ -125,6 +151,16 @@ func (r *region[T]) slow() *T {
 	r.last, r.left = pg, pageCells-1
 	r.pages++
 	return &pg.cells[0]
+}
+
+// mayBeHoarding reports whether Go's heap has grown much while r has. Dead cells
+// of r may be what keeps it alive, and the budget does not count that.
+func (r *region[T]) mayBeHoarding() bool {
+	b := r.pool.budget
+	if r.pages <= 1 {
+		r.outside = b.outside()
+	}
+	return b.outside()-r.outside > b.size/4
 }
 
 // take returns a page for a region that already has some, or nil. A region may

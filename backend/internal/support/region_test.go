@@ -1,6 +1,9 @@
 package support
 
-import "testing"
+import (
+	"runtime"
+	"testing"
+)
 
 type cell struct {
 	n    int
@@ -36,8 +39,9 @@ func intact(list *cell, n int) bool {
 const cellBytes = 16
 
 func newPool(pages int, wipe bool) *pool[cell] {
-	p := new(pool[cell])
-	p.init(&budget{left: pages * pageCells * cellBytes}, cellBytes, wipe)
+	p, b := new(pool[cell]), new(budget)
+	b.init(pages * pageCells * cellBytes)
+	p.init(b, cellBytes, wipe)
 	return p
 }
 
@@ -114,6 +118,24 @@ func TestWipe(t *testing.T) {
 		if r.close(); *list != (cell{}) {
 			t.Fatal("a cell outlived its region")
 		}
+	}
+}
+
+func TestDeadCellsCannotHoardTheHeap(t *testing.T) {
+	var p pool[[]byte]
+	var b budget
+	b.init(16 << 20)
+	p.init(&b, 24, true)
+	r := p.open()
+	for range 100 {
+		if r.slow(); r.spilled {
+			break
+		}
+		r.last.cells[0], r.left = make([]byte, 1<<20), 0
+		runtime.GC()
+	}
+	if !r.spilled || r.pages < 4 || r.pages > 8 {
+		t.Errorf("the region holds %d MB, and a quarter of the budget is 4", r.pages)
 	}
 }
 

@@ -1,0 +1,129 @@
+package regions
+
+import (
+	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// unfitTypes returns the data types whose cells must not be in regions, each with
+// what a dead cell would keep. To the collector a dead cell in a live page is
+// alive, and so is all that it points to. The budget bounds that loss, except for
+// an array, which may be of any size, and for a chain: a structure that grows at
+// its far end by assignment, such as a queue or a memoised stream.
+func unfitTypes(p *ir.Program) map[*ir.TypeDecl]string {
+	g := newTypeGraph(p)
+	holdsChain := make([]bool, len(g.types))
+	for _, component := range effects.Components(len(g.types), func(i int) []int { return g.edges[i] }) {
+		chain := false
+		for _, i := range component {
+			kind := ir.KindOf(g.types[i])
+			chain = chain || len(component) > 1 && (kind == ir.RefKind || kind == ir.ArrayKind)
+			for _, j := range g.edges[i] {
+				chain = chain || holdsChain[j]
+			}
+		}
+		for _, i := range component {
+			holdsChain[i] = chain
+		}
+	}
+	unfit := map[*ir.TypeDecl]string{}
+	for _, d := range p.Types {
+		if i := g.node(d.Of()); holdsChain[i] {
+			unfit[d] = "all that is later added to a chain of refs or arrays"
+		} else if g.holdsArray(i) {
+			unfit[d] = "an array"
+		}
+	}
+	return unfit
+}
+
+// A typeGraph has an edge from each type to those that its values point to
+// directly. A closure's or an exception's type does not show what it holds, so
+// these have an edge to a node, hidden, that stands for whatever any of them does.
+type typeGraph struct {
+	index ir.TypeIndex
+	nodes map[int]int // by number in index
+	types []ir.Type
+	edges [][]int
+}
+
+const hidden = 0
+
+func newTypeGraph(p *ir.Program) *typeGraph {
+	g := &typeGraph{nodes: map[int]int{}, types: []ir.Type{nil}, edges: [][]int{nil}}
+	for _, d := range p.Types {
+		g.node(d.Of())
+	}
+	hide := func(t ir.Type) {
+		to := g.node(t)
+		g.edges[hidden] = append(g.edges[hidden], to)
+	}
+	owner := map[*ir.Var]*ir.Lambda{} // has no top-level variables, which no closure need hold
+	var walk func(e ir.Expr, in *ir.Lambda)
+	walk = func(e ir.Expr, in *ir.Lambda) {
+		switch e := e.(type) {
+		case *ir.Lambda:
+			in = e
+		case *ir.Ident:
+			if at, local := owner[e.Var]; local && at != in {
+				hide(e.Var.Type)
+			}
+		case *ir.Op:
+			if e.Prim == ir.ExnMake {
+				hide(e.TypeArgs[0])
+			}
+		}
+		for v := range ir.Binders(e) {
+			owner[v] = in
+		}
+		for child := range ir.Children(e) {
+			walk(child, in)
+		}
+	}
+	for e := range ir.Children(p.Body()) {
+		walk(e, nil)
+	}
+	return g
+}
+
+func (g *typeGraph) node(t ir.Type) int {
+	i, ok := g.nodes[g.index.Of(t)]
+	if ok {
+		return i
+	}
+	i = len(g.types)
+	g.nodes[g.index.Of(t)], g.types, g.edges = i, append(g.types, t), append(g.edges, nil)
+	var edges []int
+	switch ir.KindOf(t) {
+	case ir.FuncKind, ir.ExnKind:
+		edges = []int{hidden}
+	case ir.DataKind:
+		for _, c := range t.(*ir.Named).Decl.Cons {
+			for _, field := range c.Fields {
+				edges = append(edges, g.node(field))
+			}
+		}
+	default:
+		for _, part := range ir.TypeParts(t) {
+			edges = append(edges, g.node(part))
+		}
+	}
+	g.edges[i] = edges
+	return i
+}
+
+// holdsArray reports whether a cell of the data type i has an array in it.
+func (g *typeGraph) holdsArray(i int) bool {
+	seen := map[int]bool{}
+	for work := append([]int(nil), g.edges[i]...); len(work) > 0; {
+		j := work[len(work)-1]
+		work = work[:len(work)-1]
+		if ir.KindOf(g.types[j]) == ir.ArrayKind {
+			return true
+		}
+		if ir.KindOf(g.types[j]) == ir.TupleKind && !seen[j] {
+			seen[j], work = true, append(work, g.edges[j]...)
+		}
+	}
+	return false
+}
