@@ -1,0 +1,25 @@
+// Calc is a complete compiler for a small language, and a model to copy:
+//
+//	go run ./examples/calc run examples/calc/sample.calc
+//
+// It supplies one function, from source text to IR. Tilia infers the types,
+// optimises, emits Go and provides the command line.
+package main
+
+import (
+	"go/token"
+	"os"
+
+	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/ir"
+	"golang.org/x/tools/go/analysis"
+)
+
+var frontEnd = driver.FrontEnd{Name: "calc", Ext: ".calc", Single: true, Load: load}
+
+func load(fset *token.FileSet, files []driver.File) (*ir.Program, []analysis.Diagnostic, error) {
+	prog, err := lower(fset, files[0].Name, files[0].Text)
+	return prog, nil, err
+}
+
+func main() { os.Exit(driver.Main(frontEnd)) }
