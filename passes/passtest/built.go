@@ -3,6 +3,7 @@ package passtest
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"go/format"
@@ -10,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -236,28 +238,39 @@ func (b *boundedBuffer) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// vet checks all the packages at once. Its complaints name the source files of
-// //line directives, so if it has any, it is run again on each package.
+// vet checks all the packages at once. Positions may name the files of //line
+// directives, so it asks for JSON, which says what package each is about.
 func vet(ctx context.Context, pkgs []*goPackage, dir string) error {
 	err := os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module program\n\ngo 1.22\n"), 0o666)
 	for _, p := range pkgs {
 		sub := filepath.Join(dir, p.name)
 		err = errors.Join(err, os.Mkdir(sub, 0o777), os.WriteFile(filepath.Join(sub, p.name+".go"), p.src, 0o666))
 	}
-	run := func(pattern string) error {
-		cmd := exec.CommandContext(ctx, "go", "vet", "-trimpath", pattern)
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=-mod=mod")
-		if out, err := cmd.CombinedOutput(); err != nil {
-			return fmt.Errorf("%w\n%s", err, bytes.TrimSpace(out))
-		}
-		return nil
-	}
-	if err != nil || len(pkgs) == 0 || run("./...") == nil {
+	if err != nil || len(pkgs) == 0 {
 		return err
 	}
+	var stdout, stderr bytes.Buffer
+	cmd := exec.CommandContext(ctx, "go", "vet", "-trimpath", "-json", "./...")
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=-mod=mod")
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if err := cmd.Run(); err != nil {
+		return fmt.Errorf("go vet: %w\n%s", err, &stderr)
+	}
+	objections := map[string]map[string][]struct{ Posn, Message string }{} // by package and analyzer
+	for decoder := json.NewDecoder(&stdout); decoder.More(); {
+		if err := decoder.Decode(&objections); err != nil {
+			return fmt.Errorf("reading the output of go vet: %w", err)
+		}
+	}
 	for _, p := range pkgs {
-		if err := run("./" + p.name); err != nil {
-			p.fail(unvetted, err)
+		var texts []string
+		for _, list := range objections["program/"+p.name] {
+			for _, o := range list {
+				texts = append(texts, filepath.Base(o.Posn)+": "+o.Message)
+			}
+		}
+		if slices.Sort(texts); len(texts) > 0 {
+			p.fail(unvetted, errors.New(strings.Join(texts, "\n")))
 		}
 	}
 	return nil
