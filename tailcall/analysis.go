@@ -9,17 +9,23 @@ import (
 )
 
 // Analysis infers the effect of every function of a monomorphic program.
+//
+// It gives each function one effect for all its uses. So its cycles include all
+// that [Pass] will find, however that copies functions.
 var Analysis = &passes.Analysis[*Info]{Name: "tailcall", Run: func(u *passes.Unit) (*Info, error) {
 	return infer(u.Program), nil
 }}
 
 // Info is the result of [Analysis].
 type Info struct {
+	program   *ir.Program
 	flow      *effects.Flow
 	graph     *effects.Graph[Effect]
+	functions []*ir.Lambda
 	sites     []Site
 	unbounded map[*ir.Call]Site
 	byArrows  map[[2]effects.Var]Site // an unbounded call, by its callee and caller
+	cyclic    map[int]bool            // the components that have an unbounded call
 }
 
 // A Site is a tail call and the function that makes it.
@@ -65,20 +71,14 @@ func (info *Info) onCycle(a, b effects.Var) bool {
 	return info.graph.Component(a) == info.graph.Component(b)
 }
 
-// infer solves the constraints of the paper's section 5:
-//
-//	α ≤ α'   where a function of effect α flows to a place of effect α'
-//	α < α'   where a function of effect α' tail-calls one of effect α
-//	0 < α    for every function of effect α
+// infer solves the constraints of the paper's section 5.
 func infer(p *ir.Program) *Info {
 	info := &Info{
+		program:   p,
 		flow:      effects.Trace(p, new(effects.Store), new(effects.Layout)),
-		graph:     effects.NewGraph(effectLattice()),
 		unbounded: map[*ir.Call]Site{},
 		byArrows:  map[[2]effects.Var]Site{},
-	}
-	for _, e := range info.flow.Edges {
-		info.graph.Flow(e.From, e.To, effects.Reason{Pos: e.Pos, Text: "a function is passed on"})
+		cyclic:    map[int]bool{},
 	}
 	names := map[*ir.Lambda]string{}
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
@@ -90,27 +90,67 @@ func infer(p *ir.Program) *Info {
 				}
 			}
 		case *ir.Lambda:
-			info.constrain(e, names[e])
+			info.functions = append(info.functions, e)
+			for _, call := range tailCalls(e) {
+				info.sites = append(info.sites, Site{call, e, names[e]})
+			}
 		}
 		return true
 	})
-	info.graph.Solve()
+	info.graph = rules[Effect]{
+		lattice: effectLattice(),
+		least:   Effect{Calls: 1},
+		call:    func(Site) func(Effect) Effect { return Effect.successor },
+	}.solve(info)
 	for _, site := range info.sites {
-		if callee, caller := info.flow.Callee(site.Call), info.flow.Lambda(site.Caller); info.onCycle(callee, caller) {
+		if callee, caller := info.arrows(site); info.onCycle(callee, caller) {
 			info.unbounded[site.Call] = site
 			info.byArrows[[2]effects.Var{callee, caller}] = site
+			info.cyclic[info.graph.Component(caller)] = true
 		}
 	}
 	return info
 }
 
-func (info *Info) constrain(fn *ir.Lambda, name string) {
-	arrow := info.flow.Lambda(fn)
-	info.graph.AtLeast(arrow, Effect{Calls: 1}, effects.Reason{Pos: fn.Pos, Text: "a function"})
-	for _, call := range tailCalls(fn) {
-		info.sites = append(info.sites, Site{call, fn, name})
-		info.graph.Transfer(info.flow.Callee(call), arrow, Effect.successor, effects.Reason{Pos: call.Pos, Text: "a tail call"})
+// arrows returns the variables for the effects of the two functions of a call.
+func (info *Info) arrows(site Site) (callee, caller effects.Var) {
+	return info.flow.Callee(site.Call), info.flow.Lambda(site.Caller)
+}
+
+// A rules says how to measure the run of tail calls that a function starts:
+//
+//	α ≤ α'         where a function of measure α flows to a place of measure α'
+//	call(α) ≤ α'   where a function of measure α' tail-calls one of measure α
+//	least ≤ α      for every function of measure α
+//
+// A nil transfer function is the identity.
+type rules[T any] struct {
+	lattice effects.Lattice[T]
+	least   T
+	call    func(Site) func(T) T
+	escape  func(T) T // where a known function is used as a value, off any cycle
+}
+
+func (r rules[T]) solve(info *Info) *effects.Graph[T] {
+	g := effects.NewGraph(r.lattice)
+	for _, e := range info.flow.Edges {
+		var transfer func(T) T
+		if e.Escape && r.escape != nil && !info.onCycle(e.From, e.To) {
+			transfer = r.escape
+		}
+		g.Transfer(e.From, e.To, transfer, effects.Reason{Pos: e.Pos, Text: "a function is passed on"})
 	}
+	for _, fn := range info.functions {
+		g.AtLeast(info.flow.Lambda(fn), r.least, effects.Reason{Pos: fn.Pos, Text: "a function"})
+	}
+	for _, site := range info.sites {
+		callee, caller := info.arrows(site)
+		// A function that comes from Go has no Lambda, but it takes a frame.
+		g.AtLeast(callee, r.least, effects.Reason{Pos: site.Call.Pos, Text: "a function"})
+		g.Transfer(callee, caller, r.call(site), effects.Reason{Pos: site.Call.Pos, Text: "a tail call"})
+	}
+	g.Solve()
+	return g
 }
 
 // tailCalls returns the tail calls of fn, in the order of [ir.MapTails].

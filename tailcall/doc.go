@@ -23,6 +23,13 @@
 //	fun apply @bounce(1) (f, x) = bounce f(x)
 //	fun count @bounce(1) (n) = if n == 0 then 0 else bounce apply(count, n - 1)
 //
+// The paper's effects are monovariant. Here a let-bound function such as apply is
+// copied for each convention that it is used at, so that one use on a cycle does
+// not slow the others. [Options.MaxStackFactor] is the cap of section 9, and
+// [Explain] gives the columns of Table 1 and the cycle behind each bounce.
+//
+// The pass clears [ir.Call.MustTail], or says why it cannot meet that demand.
+//
 // A backend must make a call marked Bounce return its function and arguments,
 // and make every other call of a function with [ir.Conv.Bounce] run such
 // returned calls until there is a result. The functions of one trampoline may

@@ -35,6 +35,14 @@ func (e Effect) String() string {
 // successor is the paper's ρ⁺.
 func (e Effect) successor() Effect { return Effect{e.Cycles, e.Calls + 1} }
 
+// limit returns the least effect of the form ω·i that covers e.
+func (e Effect) limit() Effect {
+	if e.Unbounded() {
+		return e
+	}
+	return Effect{Cycles: e.Cycles + 1}
+}
+
 func (e Effect) covers(other Effect) bool {
 	return cmp.Or(cmp.Compare(e.Cycles, other.Cycles), cmp.Compare(e.Calls, other.Calls)) >= 0
 }

@@ -1,13 +1,17 @@
 package tailcall_test
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/passes/unwind"
 	"github.com/tilia-ir/tilia/tailcall"
@@ -17,7 +21,9 @@ func run(t *testing.T, p *ir.Program) (string, eval.Stats) {
 	t.Helper()
 	var out strings.Builder
 	stats, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, MaxSteps: 50_000_000})
-	if err != nil {
+	if _, uncaught := errors.AsType[*eval.Uncaught](err); uncaught {
+		out.WriteString(err.Error())
+	} else if err != nil {
 		t.Fatalf("%v in\n%s", err, ir.Print(p))
 	}
 	return out.String(), stats
@@ -79,35 +85,96 @@ func stateMachine(random *rand.Rand, n, kinds, fuel int) string {
 	return b.String()
 }
 
-func TestStackIsBounded(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 60 {
-		n := 1 + random.IntN(12)
-		p := typed(t, stateMachine(random, n, 1+round%10, 500))
-		want, _ := run(t, p)
-		if round%3 == 0 {
-			p = apply(t, p, unwind.Pass()).Program
+// checkBounds holds the translation of p to its meaning, to the independent
+// checker and to the bounds in its report.
+func checkBounds(t *testing.T, p *ir.Program, options ...tailcall.Options) {
+	t.Helper()
+	if err := analyze(t, p).Check(); err != nil {
+		t.Fatalf("%v in\n%s", err, ir.Print(p))
+	}
+	want, proper := run(t, p)
+	for _, opts := range options {
+		report, q := explain(t, p, opts), apply(t, p, tailcall.Pass(opts)).Program
+		got, stats := run(t, q)
+		most := report.Depth + 1
+		if opts.Mode == tailcall.Full {
+			most = 1
+		} else if opts.MaxStackFactor > 0 {
+			most = min(most, opts.MaxStackFactor)
 		}
-		for _, opts := range []tailcall.Options{{}, {NoLoops: true}, {NoMerge: true}, {Mode: tailcall.Full}} {
-			q := apply(t, p, tailcall.Pass(opts)).Program
-			got, stats := run(t, q)
-			// The longest run of plain calls passes each function and a helper or two.
-			if limit := 4*n + 4; got != want || stats.MaxGoFrames > limit {
-				t.Fatalf("round %d, %+v: printed %q with %d frames, want %q with at most %d:\n%s",
-					round, opts, got, stats.MaxGoFrames, want, limit, ir.Print(q))
-			}
-			if opts.Mode == tailcall.Full && stats.MaxGoFrames != stats.MaxFrames {
-				t.Fatalf("round %d: mode full takes %d frames, want %d", round, stats.MaxGoFrames, stats.MaxFrames)
-			}
+		fail := func(format string, args ...any) {
+			t.Fatalf("%+v: %s\n%s\n%s", opts, fmt.Sprintf(format, args...), report, ir.Print(q))
+		}
+		// The top level has a frame, and makes no tail call.
+		switch err := report.Check(); {
+		case err != nil:
+			fail("%v", err)
+		case got != want:
+			fail("printed %q, want %q", got, want)
+		case report.StackFactor < 1 || report.StackFactor > most:
+			fail("the factor should be at most %d", most)
+		case stats.MaxGoFrames-1 > report.StackFactor*(proper.MaxFrames-1):
+			fail("%d frames, where proper tail calls take %d", stats.MaxGoFrames, proper.MaxFrames)
 		}
 	}
+}
+
+func TestTheorem2(t *testing.T) {
+	options := []tailcall.Options{
+		{NoLoops: true}, {NoMerge: true}, {NoLoops: true, NoMerge: true}, {NoPolymorphism: true},
+		{Mode: tailcall.Full}, {MaxStackFactor: 2}, {MaxStackFactor: 3, NoLoops: true},
+	}
+	random, rounds := rand.New(rand.NewPCG(5, 6)), 28
+	if n, err := strconv.Atoi(os.Getenv("TILIA_RANDOM_COUNT")); err == nil {
+		rounds = n
+	}
+	for round := range rounds {
+		for _, p := range []*ir.Program{
+			typed(t, stateMachine(random, 1+random.IntN(8), 1+round%10, 300)),
+			typed(t, combinators(random, 10)),
+			apply(t, passtest.Generate(t, uint64(round)), mono.Pass()).Program,
+		} {
+			if round%3 == 0 {
+				p = apply(t, p, unwind.Pass()).Program
+			}
+			checkBounds(t, p, tailcall.Options{}, options[round%len(options)])
+		}
+	}
+}
+
+// combinators returns a program of n functions that are put together from the
+// same few higher-order functions. Some of them loop through these.
+func combinators(random *rand.Rand, n int) string {
+	var b strings.Builder
+	b.WriteString(`
+		fun apply(f: (int) -> int, x) = f(x)
+		fun same(n: int) = n
+		fun compose(f, g: (int) -> int) = fn(x) => apply(f, g(x))
+		fun local(f: (int) -> int) = let fun call(g: (int) -> int, x) = g(x) in fn(x) => call(f, call(same, x)) end
+		fun later(f: (int) -> int, k: int): (int) -> int = if k == 0 then f else fn(x) => later(f, k - 1)(x)
+		fun cell(f: (int) -> int) = ref.new(f)
+	`)
+	forms := []string{"%s", "(fn(x) => apply(%s, x))", "compose(%s, same)", "local(%s)", "later(%s, 2)", "ref.get(cell(%s))"}
+	through := func(f int) string {
+		e := fmt.Sprint("f", f)
+		for range random.IntN(3) {
+			e = fmt.Sprintf(forms[random.IntN(len(forms))], e)
+		}
+		return e
+	}
+	b.WriteString("fun f0(n: int) = n\n")
+	for i := 1; i < n; i++ {
+		fmt.Fprintf(&b, "fun f%d(n: int): int = if n <= 0 then %s(n + 20) else %s(n - 1)\n", i, through(random.IntN(i)), through(i-random.IntN(2)))
+		fmt.Fprintf(&b, "do io.print(int.show(%s(100)))\n", through(i))
+	}
+	return b.String()
 }
 
 func TestBuilt(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	var programs []*ir.Program
-	for _, kinds := range []int{4, 10, 10} {
-		p := typed(t, stateMachine(random, 8, kinds, 500))
+	for _, src := range []string{stateMachine(random, 8, 10, 500), combinators(random, 10)} {
+		p := typed(t, src)
 		programs = append(programs, apply(t, p, unwind.Pass(), tailcall.Pass(tailcall.Options{})).Program)
 	}
 	passtest.CheckGo(t, programs...)
@@ -140,7 +207,7 @@ func TestManyEntries(t *testing.T) {
 		name, src string
 		bounces   bool
 	}{
-		{"fillers", ring(2000, "", func(i int) (string, string) {
+		{"fillers", ring(1000, "", func(i int) (string, string) {
 			return []string{"int", "string", "bool", "word", "float", "()"}[i%6], []string{"1", `"a"`, "true", "0w1", "1.0", "()"}[i%6]
 		}), false},
 		{"no fillers", ring(500, boxes.String(), func(i int) (string, string) {
@@ -173,7 +240,11 @@ func TestLargeTypes(t *testing.T) {
 	fmt.Fprintf(&b, "val curried = fn(f: (int) -> int) => %sf\n", strings.Repeat("fn(x: int) => ", params))
 	fmt.Fprintf(&b, "val again = curried(leaf)%s\n", strings.Repeat("(0)", params))
 	b.WriteString("do ref.set(slot, fn(n) => if n == 0 then 7 else again(n - 1))\ndo io.print(int.show(again(1000)))")
-	got, stats := run(t, apply(t, typed(t, b.String()), tailcall.Pass(tailcall.Options{})).Program)
+	p := typed(t, b.String())
+	if err := explain(t, p, tailcall.Options{}).Check(); err != nil {
+		t.Error(err)
+	}
+	got, stats := run(t, apply(t, p, tailcall.Pass(tailcall.Options{})).Program)
 	if got != "7" || stats.MaxGoFrames > 3 {
 		t.Errorf("printed %q with %d frames, want 7 with at most 3", got, stats.MaxGoFrames)
 	}

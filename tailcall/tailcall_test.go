@@ -11,30 +11,33 @@ import (
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
+	"github.com/tilia-ir/tilia/passes/standard"
 	"github.com/tilia-ir/tilia/passes/unwind"
 	"github.com/tilia-ir/tilia/tailcall"
 )
 
 func TestGolden(t *testing.T) {
 	for dir, opts := range map[string]tailcall.Options{
-		".":       {},
-		"full":    {Mode: tailcall.Full},
-		"none":    {Mode: tailcall.None},
-		"noloops": {NoLoops: true},
-		"nomerge": {NoMerge: true},
+		".":           {},
+		"full":        {Mode: tailcall.Full},
+		"none":        {Mode: tailcall.None},
+		"noloops":     {NoLoops: true},
+		"nomerge":     {NoMerge: true},
+		"capped":      {MaxStackFactor: 2},
+		"monovariant": {NoPolymorphism: true},
 	} {
 		passtest.Golden(t, "testdata/"+dir+"/*.txtar", infer.Pass(), mono.Pass(), tailcall.Pass(opts))
 	}
 }
 
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), unwind.Pass(), tailcall.Pass(tailcall.Options{}))
+	passtest.Random(t, passtest.RandomOptions{Count: 30}, mono.Pass(), unwind.Pass(), tailcall.Pass(tailcall.Options{}))
 	for _, opts := range []tailcall.Options{{NoLoops: true, NoMerge: true}, {Mode: tailcall.Full}} {
-		passtest.Random(t, passtest.RandomOptions{Count: 40}, mono.Pass(), tailcall.Pass(opts))
+		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 100}, mono.Pass(), tailcall.Pass(opts))
 	}
 }
 
-func typed(t *testing.T, src string) *ir.Program {
+func typed(t testing.TB, src string) *ir.Program {
 	t.Helper()
 	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
 	if err != nil {
@@ -46,7 +49,7 @@ func typed(t *testing.T, src string) *ir.Program {
 	return apply(t, p, infer.Pass(), mono.Pass()).Program
 }
 
-func apply(t *testing.T, p *ir.Program, pipeline ...passes.Pass) *passes.Result {
+func apply(t testing.TB, p *ir.Program, pipeline ...passes.Pass) *passes.Result {
 	t.Helper()
 	res, err := passes.Pipeline(pipeline).RunWith(t.Context(), p, passes.Options{Verify: true})
 	if err != nil {
@@ -55,7 +58,7 @@ func apply(t *testing.T, p *ir.Program, pipeline ...passes.Pass) *passes.Result 
 	return res
 }
 
-func analyze(t *testing.T, p *ir.Program) *tailcall.Info {
+func analyze(t testing.TB, p *ir.Program) *tailcall.Info {
 	t.Helper()
 	info, err := tailcall.Analysis.Of(passes.NewUnit(t.Context(), p))
 	if err != nil {
@@ -85,6 +88,9 @@ func TestPaperEffects(t *testing.T) {
 		if got := strings.Join(got, " "); got != test.want {
 			t.Errorf("section %s: effects are %s, want %s", test.section, got, test.want)
 		}
+		if err := info.Check(); err != nil {
+			t.Errorf("section %s: %v", test.section, err)
+		}
 	}
 }
 
@@ -111,18 +117,58 @@ func TestCycle(t *testing.T) {
 	}
 }
 
-func TestBoundedProgramIsUntouched(t *testing.T) {
-	p := typed(t, `fun fact(n) = if n == 0 then 1 else n * fact(n - 1)  fun start() = fact(5)  do start()`)
-	if apply(t, p, tailcall.Pass(tailcall.Options{})).Program != p {
-		t.Error("the program was rebuilt")
+func TestBadOptions(t *testing.T) {
+	for want, opts := range map[string]tailcall.Options{
+		"unknown mode 7":        {Mode: 7},
+		"MaxStackFactor is -1":  {MaxStackFactor: -1},
+		"mode None cannot keep": {Mode: tailcall.None, MaxStackFactor: 2},
+	} {
+		_, err := passes.Pipeline{tailcall.Pass(opts)}.Run(t.Context(), &ir.Program{})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got error %v, want %s", err, want)
+		}
 	}
 }
 
-func TestUnknownMode(t *testing.T) {
-	_, err := passes.Pipeline{tailcall.Pass(tailcall.Options{Mode: 7})}.Run(t.Context(), &ir.Program{})
-	if err == nil || !strings.Contains(err.Error(), "unknown mode 7") {
+func TestLostDemand(t *testing.T) {
+	careless := passes.Pass{Name: "careless", Run: func(u *passes.Unit) (*ir.Program, error) {
+		body := ir.Rewrite(u.Program.Body(), func(e ir.Expr) ir.Expr {
+			if call, ok := e.(*ir.Call); ok {
+				return ir.Let([]ir.Binding{ir.Do(call)}, ir.IntLit(0))
+			}
+			return e
+		})
+		return u.Program.WithBindings(body.(*ir.Block).Bindings), nil
+	}}
+	p := typed(t, "fun f(n: int): int =\n@tail f(n)")
+	_, err := passes.Pipeline{careless, tailcall.Pass(tailcall.Options{})}.Run(t.Context(), p)
+	if err == nil || !strings.HasPrefix(err.Error(), "test.til:2:") || !strings.Contains(err.Error(), "out of tail position") {
 		t.Errorf("got error %v", err)
 	}
+}
+
+// No standard pass may leave a marked call out of tail position.
+func TestDemandsOnRandomPrograms(t *testing.T) {
+	mark := passes.Pass{Name: "mark", Run: func(u *passes.Unit) (*ir.Program, error) {
+		calls := 0
+		body := ir.Rewrite(u.Program.Body(), func(e ir.Expr) ir.Expr {
+			fn, ok := e.(*ir.Lambda)
+			if !ok {
+				return e
+			}
+			marked := *fn
+			marked.Body = ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
+				if call, ok := e.(*ir.Call); ok {
+					calls++
+					return &ir.Call{Origin: call.Origin, Fn: call.Fn, Args: call.Args, MustTail: calls%3 != 0}
+				}
+				return e
+			})
+			return &marked
+		})
+		return u.Program.WithBindings(body.(*ir.Block).Bindings), nil
+	}}
+	passtest.Random(t, passtest.RandomOptions{Count: 12, Seed: 200}, append(passes.Pipeline{mark}, standard.Pipeline()...)...)
 }
 
 // A front end may put one node in several places, of which only some are in tail

@@ -4,8 +4,8 @@
 // A convention is part of a function's type and the IR has no subtyping, so all
 // the arrows that values flow between must agree. They form a class. The one
 // exception is a known function, which keeps a convention of its own for its
-// direct calls: where it is used as a value of another convention, it is wrapped
-// in a function that calls it.
+// direct calls. For each other convention at which it is used as a value it gets
+// a twin: a function that is defined beside it, and calls it.
 package reconv
 
 import (
@@ -32,7 +32,7 @@ func NewClasses(p *ir.Program, flow *effects.Flow) *Classes {
 		return true
 	})
 	for _, e := range flow.Edges {
-		// A function with only one use has nothing to gain from a wrapper.
+		// A function with only one use has nothing to gain from a twin.
 		if !e.Escape || uses[e.From] == 1 {
 			c.Merge(e.From, e.To)
 		}

@@ -9,7 +9,7 @@ import (
 
 // Rebuild returns the program with the convention conv(class, old) on each
 // arrow. It applies finish to each node of the old program and its rebuilt form,
-// children first; the two have the same shape, but for wrappers.
+// children first; the two have the same shape, but for twins.
 func (c *Classes) Rebuild(conv func(class effects.Var, old ir.Conv) ir.Conv, finish func(old, rebuilt ir.Expr) ir.Expr) *ir.Program {
 	r := rebuilder{
 		Classes: c, conv: conv, finish: finish,
@@ -17,6 +17,7 @@ func (c *Classes) Rebuild(conv func(class effects.Var, old ir.Conv) ir.Conv, fin
 		fixed:  map[ir.Type]ir.Type{},
 		vars:   map[*ir.Var]*ir.Var{},
 		labels: map[*ir.Label]*ir.Label{},
+		twins:  map[*ir.Var][]ir.Fun{},
 	}
 	types := r.declare(c.program.Types)
 	p := c.program.WithBindings(r.expr(c.program.Body()).(*ir.Block).Bindings)
@@ -33,6 +34,7 @@ type rebuilder struct {
 	fixed  map[ir.Type]ir.Type // the types whose parts are the same at every use
 	vars   map[*ir.Var]*ir.Var
 	labels map[*ir.Label]*ir.Label
+	twins  map[*ir.Var][]ir.Fun // of each known function, by its new variable
 }
 
 // declare renews all the data types if a field of any gets a new convention.
@@ -132,6 +134,8 @@ func (r *rebuilder) expr(e ir.Expr) ir.Expr {
 		return r.finish(e, r.value(e))
 	case *ir.Call:
 		return r.finish(e, r.call(e))
+	case *ir.Block:
+		return r.finish(e, r.block(e))
 	}
 	return r.finish(e, ir.MapChildren(r.retype(e), r.expr))
 }
@@ -168,12 +172,7 @@ func (r *rebuilder) value(e *ir.Ident) ir.Expr {
 	if wanted == own.Conv {
 		return use
 	}
-	params := make([]*ir.Var, len(own.Params))
-	for i, t := range own.Params {
-		params[i] = &ir.Var{Origin: e.Origin, Name: "arg", Type: t}
-	}
-	call := &ir.Call{Origin: e.Origin, Fn: use, Args: ir.Uses(params)}
-	return &ir.Lambda{Origin: e.Origin, Params: params, Body: call, Conv: wanted}
+	return &ir.Ident{Origin: e.Origin, Var: r.twin(use.Var, wanted)}
 }
 
 // retype renews what the node e itself binds and mentions, but not its children.
@@ -205,13 +204,6 @@ func (r *rebuilder) retype(e ir.Expr) ir.Expr {
 			n.Arms[i].Con, n.Arms[i].Vars = r.con(arm.Con), r.binders(arm.Vars)
 		}
 		return &n
-	case *ir.Block:
-		n := *e
-		n.Bindings = slices.Clone(e.Bindings)
-		for i, b := range e.Bindings {
-			n.Bindings[i] = r.binding(b)
-		}
-		return &n
 	case *ir.Join:
 		n := *e
 		n.Points = slices.Clone(e.Points)
@@ -234,18 +226,4 @@ func (r *rebuilder) retype(e ir.Expr) ir.Expr {
 		return &n
 	}
 	return e
-}
-
-func (r *rebuilder) binding(b ir.Binding) ir.Binding {
-	switch b := b.(type) {
-	case *ir.Val:
-		return &ir.Val{Origin: b.Origin, Var: r.binder(b.Var), Value: b.Value}
-	case *ir.Funs:
-		defs := slices.Clone(b.Defs)
-		for i, d := range defs {
-			defs[i].Var = r.binder(d.Var)
-		}
-		return &ir.Funs{Origin: b.Origin, Defs: defs}
-	}
-	return b
 }

@@ -38,7 +38,7 @@ func run(u *passes.Unit) (*ir.Program, error) {
 		}
 	}
 	for _, e := range a.flow.Edges {
-		// Such a use may become a wrapper, which is one more function.
+		// Such a use may become a twin, which is one more function.
 		if e.Escape && !a.returned(e.To).empty() {
 			raises[classes.Of(e.To)] = true
 		}
