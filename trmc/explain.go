@@ -112,6 +112,8 @@ func (x explainer) remark(call *ir.Call, at position) {
 		problem = fmt.Sprintf("its type is not the one that %s returns", x.f.Var.Name)
 	case callee.cycle != x.f.cycle:
 		problem = fmt.Sprintf("no tail calls lead from it back to %s", x.f.Var.Name)
+	case x.f.blocker != nil && x.f.blocker.MustTail:
+		problem = describe(x.f.blocker) + " is marked as one that must stay a tail call"
 	case x.f.blocker != nil:
 		problem = fmt.Sprintf("%s has to stay a tail call, and %s is too large to unroll", describe(x.f.blocker), x.f.Var.Name)
 	default:

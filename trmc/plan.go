@@ -61,7 +61,7 @@ func (g *group) continues(f *function, e ir.Expr) *function {
 func (f *function) callWorker(call *ir.Call, k ir.Expr) *ir.Call {
 	worker := *call.Fn.(*ir.Ident)
 	worker.Var = f.worker
-	return &ir.Call{Origin: call.Origin, Fn: &worker, Args: append(slices.Clip(call.Args), k)}
+	return &ir.Call{Origin: call.Origin, Fn: &worker, Args: append(slices.Clip(call.Args), k), MustTail: call.MustTail}
 }
 
 func (r *rewriter) plan(b *ir.Funs) *group {
@@ -108,6 +108,8 @@ func (r *rewriter) planCycle(g *group, cycle []*function) {
 		for _, s := range f.sites {
 			if g.continues(f, s.call) != nil {
 				pays = pays || s.inContext
+			} else if s.call.MustTail {
+				blocker = s.call
 			} else if blocker == nil && !s.inContext && (r.tailCalls == nil || r.tailCalls.Unbounded(s.call)) {
 				blocker = s.call
 			}
@@ -116,7 +118,8 @@ func (r *rewriter) planCycle(g *group, cycle []*function) {
 	if !pays {
 		return
 	}
-	declined := blocker != nil && !r.canUnroll(cycle)
+	// Even an unrolled worker applies its context to the blocker's result.
+	declined := blocker != nil && (blocker.MustTail || !r.canUnroll(cycle))
 	for _, f := range cycle {
 		if declined {
 			f.blocker = blocker

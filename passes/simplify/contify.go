@@ -139,7 +139,9 @@ func (k *contifier) collectBlock(e *ir.Block, to *continuation) {
 	}
 }
 
-func (k *contifier) unfit(d ir.Fun) bool { return polymorphic(d.Var) || k.of(d.Var).escapes() }
+func (k *contifier) unfit(d ir.Fun) bool {
+	return polymorphic(d.Var) || k.of(d.Var).escapes() || demandsTailCall(d.Lambda)
+}
 
 // decide contifies g if it can. Its Funs is in block, which returns to after.
 func (k *contifier) decide(g *candidate, block *ir.Block, after *continuation) {

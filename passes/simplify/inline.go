@@ -52,10 +52,10 @@ func (r *reducer) funs(b *ir.Funs) {
 }
 
 func (r *reducer) call(e *ir.Call) ir.Expr {
-	if l, ok := e.Fn.(*ir.Lambda); ok {
+	if l, ok := e.Fn.(*ir.Lambda); ok && !demandsTailCall(l) {
 		return r.enter(l, e.Args)
 	}
-	out := &ir.Call{Origin: e.Origin, Fn: r.atom(e.Fn)}
+	out := &ir.Call{Origin: e.Origin, Fn: r.atom(e.Fn), MustTail: e.MustTail}
 	f := r.functions[variable(out.Fn)]
 	if f != nil {
 		if f.moves {
@@ -116,6 +116,10 @@ func (r *reducer) examine(f *knownFunction) {
 		return
 	}
 	f.examined = true
+	if demandsTailCall(f.Lambda) {
+		r.decline(f.Var.Pos, f.Var.Name, "inlined: it makes a call that must stay a tail call")
+		return
+	}
 	params := f.Lambda.Params
 	limit := r.InlineSize + 2*len(params)
 	higherOrder := slices.ContainsFunc(params, func(p *ir.Var) bool { return ir.KindOf(p.Type) == ir.FuncKind })

@@ -153,7 +153,7 @@ func (l *lifter) rewrite(e ir.Expr) ir.Expr {
 		}
 	case *ir.Call:
 		if f := l.lifted[variable(e.Fn)]; len(f.extra) > 0 {
-			return ir.MapChildren(&ir.Call{Origin: e.Origin, Fn: e.Fn, Args: slices.Concat(ir.Uses(f.extra), e.Args)}, l.rewrite)
+			return ir.MapChildren(&ir.Call{Origin: e.Origin, Fn: e.Fn, Args: slices.Concat(ir.Uses(f.extra), e.Args), MustTail: e.MustTail}, l.rewrite)
 		}
 	case *ir.Block:
 		var bindings []ir.Binding

@@ -58,7 +58,7 @@ func reshape(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		switch e := e.(type) {
 		case *ir.Call:
 			if s := functions[variable(e.Fn)]; s != nil {
-				return s.call(e.Origin, e.Args)
+				return s.call(e)
 			}
 		case *ir.Block:
 			return replaceFunctions(e, func(d ir.Fun) []ir.Fun { return functions[d.Var].define(d) })
@@ -159,9 +159,10 @@ func (s *shape) arguments(at ir.Origin, args []ir.Expr) (before []ir.Binding, pa
 	return before, passed
 }
 
-func (s *shape) call(at ir.Origin, args []ir.Expr) ir.Expr {
-	before, args := s.arguments(at, args)
-	return ir.Let(before, &ir.Call{Origin: at, Fn: use(at, s.worker), Args: args})
+// call turns e into a call of the worker.
+func (s *shape) call(e *ir.Call) ir.Expr {
+	before, args := s.arguments(e.Origin, e.Args)
+	return ir.Let(before, &ir.Call{Origin: e.Origin, Fn: use(e.Origin, s.worker), Args: args, MustTail: e.MustTail})
 }
 
 // define returns the wrapper and the worker for d, or nil if s is nil.
@@ -171,7 +172,7 @@ func (s *shape) define(d ir.Fun) []ir.Fun {
 	}
 	at, outer := d.Lambda.Origin, freshVars(s.old)
 	return []ir.Fun{
-		{Var: d.Var, Lambda: &ir.Lambda{Origin: at, Params: outer, Body: s.call(at, ir.Uses(outer))}},
+		{Var: d.Var, Lambda: &ir.Lambda{Origin: at, Params: outer, Body: s.call(&ir.Call{Origin: at, Args: ir.Uses(outer)})}},
 		{Var: s.worker, Lambda: &ir.Lambda{Origin: at, Params: s.params, Body: ir.Let(s.rebuild, d.Lambda.Body)}},
 	}
 }

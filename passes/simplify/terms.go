@@ -43,6 +43,17 @@ func freshVars(vars []*ir.Var) []*ir.Var {
 	return fresh
 }
 
+// demandsTailCall reports whether one of the tail calls of l must stay one. Its
+// body then stays in a function of its own.
+func demandsTailCall(l *ir.Lambda) (demands bool) {
+	ir.MapTails(l.Body, func(e ir.Expr) ir.Expr {
+		call, ok := e.(*ir.Call)
+		demands = demands || ok && call.MustTail
+		return e
+	})
+	return demands
+}
+
 func resultOf(f *ir.Var) ir.Type { return f.Type.(*ir.FuncType).Result }
 
 // withParams returns a new function variable that is like f but for its

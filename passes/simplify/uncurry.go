@@ -45,7 +45,7 @@ func uncurry(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 				head, levels, args = call.Fn, levels+1, slices.Concat(call.Args, args)
 			}
 			if w := workers[variable(head)]; w.levels == levels {
-				return &ir.Call{Origin: e.Origin, Fn: use(head.Source(), w.v), Args: args}
+				return &ir.Call{Origin: e.Origin, Fn: use(head.Source(), w.v), Args: args, MustTail: e.MustTail}
 			}
 		case *ir.Block:
 			return replaceFunctions(e, func(d ir.Fun) []ir.Fun {
