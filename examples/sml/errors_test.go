@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 	"github.com/tilia-ir/tilia/ir"
 )
 

@@ -6,12 +6,12 @@ import (
 	"io/fs"
 
 	"github.com/tilia-ir/tilia/driver"
-	"github.com/tilia-ir/tilia/examples/sml/basis"
-	"github.com/tilia-ir/tilia/examples/sml/core"
-	"github.com/tilia-ir/tilia/examples/sml/elab"
-	"github.com/tilia-ir/tilia/examples/sml/lower"
-	"github.com/tilia-ir/tilia/examples/sml/parser"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/basis"
+	"github.com/tilia-ir/tilia/examples/sml/internal/core"
+	"github.com/tilia-ir/tilia/examples/sml/internal/elab"
+	"github.com/tilia-ir/tilia/examples/sml/internal/lower"
+	"github.com/tilia-ir/tilia/examples/sml/internal/parser"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 	"github.com/tilia-ir/tilia/ir"
 	"golang.org/x/tools/go/analysis"
 )

@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/tilia-ir/tilia/driver"
-	"github.com/tilia-ir/tilia/examples/sml/lower"
+	"github.com/tilia-ir/tilia/examples/sml/internal/lower"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 )

@@ -3,8 +3,8 @@
 package core
 
 import (
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 	"github.com/tilia-ir/tilia/ir"
 )
 

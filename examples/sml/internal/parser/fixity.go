@@ -3,7 +3,7 @@ package parser
 import (
 	"slices"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 )
 
 // A fixity is the status of an identifier. The zero value is nonfix.

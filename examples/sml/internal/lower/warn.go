@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 	"github.com/tilia-ir/tilia/ir/pattern"
 	"golang.org/x/tools/go/analysis"
 )

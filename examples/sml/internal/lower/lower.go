@@ -11,9 +11,9 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/tilia-ir/tilia/examples/sml/core"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/core"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 	"github.com/tilia-ir/tilia/ir"
 	"golang.org/x/tools/go/analysis"
 )

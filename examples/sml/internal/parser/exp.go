@@ -1,6 +1,6 @@
 package parser
 
-import "github.com/tilia-ir/tilia/examples/sml/syntax"
+import "github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 
 func (p *Parser) exp() syntax.Exp {
 	defer p.backTo(p.deeper())

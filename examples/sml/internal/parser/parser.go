@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 )
 
 // maxDepth bounds the depth of a tree, so that every later phase may recurse.

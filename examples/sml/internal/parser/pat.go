@@ -1,6 +1,6 @@
 package parser
 
-import "github.com/tilia-ir/tilia/examples/sml/syntax"
+import "github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 
 func (p *Parser) pat() syntax.Pat {
 	defer p.backTo(p.deeper())

@@ -3,9 +3,9 @@ package lower
 import (
 	"slices"
 
-	"github.com/tilia-ir/tilia/examples/sml/core"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/core"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/pattern"
 )

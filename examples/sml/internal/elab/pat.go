@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/core"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/core"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 )
 
 // A binder collects the variables of the patterns of one rule or declaration.

@@ -3,7 +3,7 @@ package parser
 import (
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 )
 
 func (p *Parser) strBind() syntax.StrBind {

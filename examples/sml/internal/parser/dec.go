@@ -3,7 +3,7 @@ package parser
 import (
 	"slices"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 )
 
 // A level says which declarations may stand in a place.

@@ -4,8 +4,8 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 )
 
 // A signature is its text, and the scope to read it in.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 )
 
 func (e *Elaborator) ty(s *env, t syntax.Ty) types.Type {

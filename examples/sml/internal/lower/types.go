@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 	"github.com/tilia-ir/tilia/ir"
 )
 

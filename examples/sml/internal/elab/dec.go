@@ -3,9 +3,9 @@ package elab
 import (
 	"slices"
 
-	"github.com/tilia-ir/tilia/examples/sml/core"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/core"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 )
 
 // decs adds the bindings of declarations to s, and emits their code.

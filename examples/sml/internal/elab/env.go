@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tilia-ir/tilia/examples/sml/core"
-	"github.com/tilia-ir/tilia/examples/sml/syntax"
-	"github.com/tilia-ir/tilia/examples/sml/types"
+	"github.com/tilia-ir/tilia/examples/sml/internal/core"
+	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/examples/sml/internal/types"
 )
 
 // An env is a scope, a structure or an instance of a signature. The components of

@@ -1,6 +1,6 @@
 package elab
 
-import "github.com/tilia-ir/tilia/examples/sml/syntax"
+import "github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 
 // A functor is its text, and the scope to read it in.
 type functor struct {

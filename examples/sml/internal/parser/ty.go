@@ -1,6 +1,6 @@
 package parser
 
-import "github.com/tilia-ir/tilia/examples/sml/syntax"
+import "github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 
 func (p *Parser) ty() syntax.Ty {
 	defer p.backTo(p.deeper())
