@@ -15,7 +15,7 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
-	"golang.org/x/tools/go/analysis"
+	"github.com/tilia-ir/tilia/passes/standard"
 )
 
 // A FrontEnd is a source language.
@@ -25,10 +25,21 @@ type FrontEnd struct {
 
 	Single bool // a program is one file, and more are bad usage
 
+	// Pipeline, if not nil, stands in for the standard pipeline. The flags -passes
+	// and -skip name its passes.
+	Pipeline passes.Pipeline
+
 	// Load lowers one or more files to a program, and adds to fset whatever its
 	// positions refer to. The diagnostics are warnings, which are shown even if
 	// there is an error. A fault in a file should be an [*ir.Error] or [ir.Errors].
-	Load func(fset *token.FileSet, files []File) (*ir.Program, []analysis.Diagnostic, error)
+	Load func(fset *token.FileSet, files []File) (*ir.Program, []passes.Diagnostic, error)
+}
+
+func (fe FrontEnd) pipeline() passes.Pipeline {
+	if fe.Pipeline == nil {
+		return standard.Pipeline()
+	}
+	return fe.Pipeline
 }
 
 // A File is a source file from the command line.

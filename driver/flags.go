@@ -11,7 +11,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/tilia-ir/tilia/passes"
-	"github.com/tilia-ir/tilia/passes/standard"
 )
 
 // The options are what a command line asks for.
@@ -74,9 +73,9 @@ func (c *command) parse(args []string) error {
 	case only.given && skip.given:
 		return usagef("-passes and -skip cannot be used together")
 	case only.given:
-		c.pipeline, err = standard.Named(only.names...)
+		c.pipeline, err = c.frontEnd.pipeline().Select(only.names...)
 	default:
-		c.pipeline, err = standard.Without(skip.names...)
+		c.pipeline, err = c.frontEnd.pipeline().Without(skip.names...)
 	}
 	if err != nil {
 		return usageError{err}
@@ -142,7 +141,7 @@ func (c *command) usage(out io.Writer) {
 		"  -verify\tcheck the IR after every pass\n",
 		"  -time\treport the time of each step and the size of its result\n",
 		"\nPasses, in the standard order:\n")
-	for _, p := range standard.Pipeline() {
+	for _, p := range c.frontEnd.pipeline() {
 		fmt.Fprintf(w, "  %s\t%s\n", p.Name, p.Doc)
 	}
 	w.Flush()

@@ -19,6 +19,19 @@ func (p *Program) WithBindings(bindings []Binding) *Program {
 // Body returns p's bindings as one expression, whose result is ().
 func (p *Program) Body() *Block { return &Block{Bindings: p.Bindings, Body: &Tuple{}} }
 
+// WithBody returns a copy of p that runs body, which is usually a rewriting of
+// [Program.Body].
+func (p *Program) WithBody(body Expr) *Program {
+	var bindings []Binding
+	if block, ok := body.(*Block); ok {
+		bindings, body = block.Bindings, block.Body
+	}
+	if result, ok := body.(*Tuple); !ok || len(result.Elems) > 0 {
+		bindings = append(bindings[:len(bindings):len(bindings)], Do(body))
+	}
+	return p.WithBindings(bindings)
+}
+
 // An Origin says where a node came from. Passes keep it on the nodes that they
 // copy and give it to the nodes that they derive.
 type Origin struct {

@@ -50,7 +50,7 @@ func TestEveryConstructPrintsAsWritten(t *testing.T) {
 	if got := ir.Print(p); got != src {
 		t.Errorf("Print gives\n%s", got)
 	}
-	copied := p.WithBindings(ir.Subst{}.Apply(p.Body()).(*ir.Block).Bindings)
+	copied := p.WithBody(ir.Subst{}.Apply(p.Body()))
 	if !ir.Equal(p, copied) {
 		t.Errorf("a copy differs:\n%s", ir.Print(copied))
 	}

@@ -22,7 +22,7 @@ func Example() {
 				}
 				return e
 			})
-			return u.Program.WithBindings(body.(*ir.Block).Bindings), nil
+			return u.Program.WithBody(body), nil
 		},
 	}
 

@@ -33,6 +33,9 @@ type Pass struct {
 	Run func(u *Unit) (*ir.Program, error)
 }
 
+// A Diagnostic is a remark or a warning at a position.
+type Diagnostic = analysis.Diagnostic
+
 // A Unit is what a pass or an analysis works on: one program, well-formed and
 // with the properties that the pass needs.
 type Unit struct {
@@ -41,12 +44,12 @@ type Unit struct {
 
 	pass    string
 	results map[analysisKey]cached
-	remarks *[]analysis.Diagnostic
+	remarks *[]Diagnostic
 }
 
 // NewUnit returns a Unit on which to run analyses outside a pipeline.
 func NewUnit(ctx context.Context, p *ir.Program) *Unit {
-	return &Unit{Context: ctx, Program: p, results: map[analysisKey]cached{}, remarks: new([]analysis.Diagnostic)}
+	return &Unit{Context: ctx, Program: p, results: map[analysisKey]cached{}, remarks: new([]Diagnostic)}
 }
 
 // With returns a Unit for another program, such as the result of a first phase,
@@ -60,7 +63,7 @@ func (u *Unit) With(p *ir.Program) *Unit {
 
 // Remarkf tells the user what the pass did or declined to do at pos, and why.
 func (u *Unit) Remarkf(pos token.Pos, format string, args ...any) {
-	*u.remarks = append(*u.remarks, analysis.Diagnostic{Pos: pos, Category: u.pass, Message: fmt.Sprintf(format, args...)})
+	*u.remarks = append(*u.remarks, Diagnostic{Pos: pos, Category: u.pass, Message: fmt.Sprintf(format, args...)})
 }
 
 // An Analysis computes a T from a program. Declare it once, at package level:

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/tilia-ir/tilia/ir"
-	"golang.org/x/tools/go/analysis"
 )
 
 // A Pipeline runs passes in order.
@@ -26,7 +25,7 @@ type Options struct {
 // A Result is the outcome of a pipeline.
 type Result struct {
 	Program *ir.Program
-	Remarks []analysis.Diagnostic // each with its pass's name as Category
+	Remarks []Diagnostic // each with its pass's name as Category
 	Steps   []Step
 }
 

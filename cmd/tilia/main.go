@@ -14,7 +14,7 @@ import (
 
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/ir"
-	"golang.org/x/tools/go/analysis"
+	"github.com/tilia-ir/tilia/passes"
 )
 
 func main() { os.Exit(driver.Main(frontEnd())) }
@@ -23,7 +23,7 @@ func frontEnd() driver.FrontEnd {
 	return driver.FrontEnd{Name: "tilia", Ext: ".til", Single: true, Load: load}
 }
 
-func load(fset *token.FileSet, files []driver.File) (*ir.Program, []analysis.Diagnostic, error) {
+func load(fset *token.FileSet, files []driver.File) (*ir.Program, []passes.Diagnostic, error) {
 	p, err := ir.Parse(fset, files[0].Name, files[0].Text)
 	return p, nil, err
 }

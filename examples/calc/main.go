@@ -12,12 +12,12 @@ import (
 
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/ir"
-	"golang.org/x/tools/go/analysis"
+	"github.com/tilia-ir/tilia/passes"
 )
 
 var frontEnd = driver.FrontEnd{Name: "calc", Ext: ".calc", Single: true, Load: load}
 
-func load(fset *token.FileSet, files []driver.File) (*ir.Program, []analysis.Diagnostic, error) {
+func load(fset *token.FileSet, files []driver.File) (*ir.Program, []passes.Diagnostic, error) {
 	prog, err := lower(fset, files[0].Name, files[0].Text)
 	return prog, nil, err
 }

@@ -17,7 +17,7 @@ var dropCalls = passes.Pass{
 			return nil, err
 		}
 		body := dropper{u, in}.expr(u.Program.Body())
-		return u.Program.WithBindings(body.(*ir.Block).Bindings), nil
+		return u.Program.WithBody(body), nil
 	},
 }
 

@@ -13,11 +13,11 @@ import (
 	"github.com/tilia-ir/tilia/examples/sml/internal/parser"
 	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 	"github.com/tilia-ir/tilia/ir"
-	"golang.org/x/tools/go/analysis"
+	"github.com/tilia-ir/tilia/passes"
 )
 
 // load translates files, each in the scope of the Basis and those before it.
-func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []analysis.Diagnostic, err error) {
+func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 	defer func() {
 		if e, ok := errors.AsType[*syntax.Error](err); ok {
 			err = &ir.Error{Pos: fset.Position(e.Pos), Msg: e.Msg}

@@ -2,10 +2,6 @@
 package standard
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
@@ -42,33 +38,7 @@ var reasons = []struct{ first, then, why string }{
 }
 
 // Named returns the named passes in the order given. A name may be repeated.
-func Named(names ...string) (passes.Pipeline, error) {
-	all := Pipeline()
-	var named passes.Pipeline
-	for _, name := range names {
-		i := slices.IndexFunc(all, func(p passes.Pass) bool { return p.Name == name })
-		if i < 0 {
-			return nil, fmt.Errorf("unknown pass %q; the passes are %s", name, strings.Join(namesOf(all), ", "))
-		}
-		named = append(named, all[i])
-	}
-	return named, nil
-}
+func Named(names ...string) (passes.Pipeline, error) { return Pipeline().Select(names...) }
 
 // Without returns the standard pipeline without the named passes.
-func Without(names ...string) (passes.Pipeline, error) {
-	if _, err := Named(names...); err != nil {
-		return nil, err
-	}
-	return slices.DeleteFunc(Pipeline(), func(p passes.Pass) bool { return slices.Contains(names, p.Name) }), nil
-}
-
-// namesOf returns the name of each pass, once.
-func namesOf(pl passes.Pipeline) (names []string) {
-	for _, p := range pl {
-		if !slices.Contains(names, p.Name) {
-			names = append(names, p.Name)
-		}
-	}
-	return names
-}
+func Without(names ...string) (passes.Pipeline, error) { return Pipeline().Without(names...) }
