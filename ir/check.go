@@ -81,12 +81,14 @@ func (r *reporter) err() error {
 // A shapeChecker checks all that does not depend on types agreeing.
 type shapeChecker struct {
 	reporter
-	untyped *Error // about the first type left out
-	broken  bool   // the tree is not safe to walk
-	tooDeep bool
-	depth   int
+	untyped   *Error // about the first type left out
+	broken    bool   // the tree is not safe to walk
+	tooDeep   bool
+	depth     int
+	functions int // how many are around the node in hand
 
 	decls    map[*TypeDecl]bool
+	prims    map[*Prim]bool
 	vars     map[*Var]bool // every variable bound so far; true while in scope
 	labels   map[*Label]labelInfo
 	typeVars map[*TypeVar]int // how many binders of each are in scope
@@ -107,10 +109,11 @@ type labelInfo struct {
 func checkShape(p *Program) *shapeChecker {
 	c := &shapeChecker{
 		reporter: reporter{prog: p}, decls: map[*TypeDecl]bool{}, vars: map[*Var]bool{}, labels: map[*Label]labelInfo{},
-		typeVars: map[*TypeVar]int{}, checked: map[Type]typeFacts{},
+		typeVars: map[*TypeVar]int{}, checked: map[Type]typeFacts{}, prims: map[*Prim]bool{},
 	}
 	if c.present(p != nil, "program") {
 		c.typeDecls(p.Types)
+		c.primDecls(p.Prims)
 		c.operand(p.Body())
 	}
 	return c
@@ -253,7 +256,9 @@ func (c *shapeChecker) expr(e Expr, at exit) {
 		}
 	case *Lambda:
 		c.conv(e.Conv)
+		c.functions++
 		c.bind(e.Params, func() { c.operand(e.Body) })
+		c.functions--
 	case *Call:
 		c.operand(e.Fn)
 		c.operand(e.Args...)
@@ -297,17 +302,6 @@ func (c *shapeChecker) expr(e Expr, at exit) {
 	}
 	c.pos = outer
 	c.depth--
-}
-
-func (c *shapeChecker) op(e *Op) {
-	if c.present(e.Prim != nil, "primitive") {
-		if primsByName[e.Prim.Name] != e.Prim {
-			c.breakf("%s is not a known primitive", e.Prim.Name)
-		}
-		c.typeArgs(e.Prim.Name, e.TypeArgs, len(e.Prim.TypeParams))
-		c.count(e.Prim.Name, "arguments", len(e.Args), len(e.Prim.Params))
-	}
-	c.operand(e.Args...)
 }
 
 // constructor reports whether con belongs to a type of the program.

@@ -27,8 +27,14 @@ func (c *shapeChecker) typeDecls(decls []*TypeDecl) {
 	}
 	for _, d := range decls {
 		outer := c.enter(d.Origin)
-		if d.kind != DataKind || len(d.Cons) == 0 {
+		switch {
+		case d.Opaque() && len(d.Cons) > 0:
+			c.errorf("type %s is opaque, so it cannot have constructors", d.Name)
+		case d.Opaque():
+		case d.kind != DataKind || len(d.Cons) == 0:
 			c.errorf("type %s needs a constructor", d.Name)
+		case d.Go != "":
+			c.errorf("type %s has constructors, so it cannot stand for a Go type", d.Name)
 		}
 		c.withTypeVars(d.Params, func() {
 			for i, con := range d.Cons {

@@ -68,6 +68,9 @@ func (c *typeChecker) node(e Expr, at position) Type {
 			c.errorf("values of type %v cannot be compared", e.TypeArgs[0])
 			clear(c.equatable)
 		}
+		if e.Prim.IsImport() && KindOf(e.TypeArgs[0]) != FuncKind {
+			c.errorf("import %q has type %v, want a function type", e.Prim.Go, e.TypeArgs[0])
+		}
 	case *Tuple:
 		return c.tuple(e)
 	case *Select:
@@ -249,7 +252,7 @@ func (c *typeChecker) hasEquality(t Type) bool {
 	c.equatable[t] = true // assumed, for recursive types
 	var parts []Type
 	switch KindOf(t) {
-	case FuncKind, ExnKind, ContextKind, RegionKind:
+	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind:
 		return false
 	case TupleKind:
 		parts = TypeParts(t)

@@ -11,6 +11,7 @@
 //	Lambda      fn(x: int) => e
 //	Call        f(a, b)
 //	Op          a + b  ref.get(r)
+//	            import[(int) -> int] "f"  export F = f
 //	Tuple       ()  (a, b)  {x = a, y = b}
 //	Select      t.0  r.x
 //	Construct   Cons(x, xs)
@@ -26,6 +27,9 @@
 // A variable is the identity of its [Var], which is bound exactly once in a
 // program; names only help the reader. The same holds of type variables, data
 // types, constructors and labels.
+//
+// A program may also declare opaque types ([NewOpaque]) and primitives ([Prim]),
+// and trade functions with Go ([Import], [Export]).
 //
 // Trees are immutable by convention: fields are exported so that a front end
 // can fill them in, but nothing may change once a tree is part of a Program.

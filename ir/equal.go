@@ -11,6 +11,7 @@ func Equal(p, q *Program) bool {
 		typeVars: map[*TypeVar]*TypeVar{},
 		vars:     map[*Var]*Var{},
 		labels:   map[*Label]*Label{},
+		prims:    map[*Prim]*Prim{},
 	}
 	if len(p.Types) != len(q.Types) {
 		return false
@@ -18,7 +19,8 @@ func Equal(p, q *Program) bool {
 	for i, d := range p.Types {
 		r.decls[d] = q.Types[i]
 	}
-	return slices.EqualFunc(p.Types, q.Types, r.decl) && r.expr(p.Body(), q.Body())
+	return slices.EqualFunc(p.Types, q.Types, r.decl) && slices.EqualFunc(p.Prims, q.Prims, r.primDecl) &&
+		r.expr(p.Body(), q.Body())
 }
 
 // A renaming pairs the binders of one program with those of another.
@@ -27,6 +29,7 @@ type renaming struct {
 	typeVars map[*TypeVar]*TypeVar
 	vars     map[*Var]*Var
 	labels   map[*Label]*Label
+	prims    map[*Prim]*Prim
 }
 
 // paired reports whether m pairs a with b. What m does not mention is free or
@@ -58,8 +61,21 @@ func (r *renaming) bindTypeVars(as, bs []*TypeVar) bool {
 }
 
 func (r *renaming) decl(a, b *TypeDecl) bool {
-	return r.bindTypeVars(a.Params, b.Params) &&
+	return a.kind == b.kind && a.Go == b.Go && r.bindTypeVars(a.Params, b.Params) &&
 		slices.EqualFunc(a.Cons, b.Cons, func(a, b *Con) bool { return r.types(a.Fields, b.Fields) })
+}
+
+func (r *renaming) primDecl(a, b *Prim) bool {
+	r.prims[a] = b
+	return a.Name == b.Name && a.Go == b.Go && a.Effects == b.Effects && a.Laws == b.Laws && slices.Equal(a.Raises, b.Raises) &&
+		r.bindTypeVars(a.TypeParams, b.TypeParams) && r.types(a.Params, b.Params) && r.typ(a.Result, b.Result)
+}
+
+func (r *renaming) prim(a, b *Prim) bool {
+	if a.IsImport() || a.IsExport() {
+		return a.form == b.form && a.Go == b.Go
+	}
+	return paired(r.prims, a, b)
 }
 
 func (r *renaming) con(a, b *Con) bool {
@@ -139,7 +155,7 @@ func (r *renaming) expr(a, b Expr) bool {
 		return ok && a.Bounce == b.Bounce && a.MustTail == b.MustTail && r.expr(a.Fn, b.Fn) && r.exprs(a.Args, b.Args)
 	case *Op:
 		b, ok := b.(*Op)
-		return ok && a.Prim == b.Prim && r.exprs(a.Args, b.Args) && r.types(opTypeArgs(a), opTypeArgs(b))
+		return ok && r.prim(a.Prim, b.Prim) && r.exprs(a.Args, b.Args) && r.types(opTypeArgs(a), opTypeArgs(b))
 	case *Tuple:
 		b, ok := b.(*Tuple)
 		return ok && slices.Equal(a.Labels, b.Labels) && r.exprs(a.Elems, b.Elems)

@@ -6,6 +6,7 @@ import "go/token"
 type Program struct {
 	Fset     *token.FileSet // of every Pos in the program; may be nil
 	Types    []*TypeDecl    // all in scope everywhere, and in one another
+	Prims    []*Prim        // those that it declares
 	Bindings []Binding
 }
 

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -39,15 +40,15 @@ func (n *namer) spell(name string, global bool) string {
 	return spelling
 }
 
-// reservedValues are the names that would hide a primitive or a bool.
-var reservedValues = func() map[string]bool {
+// reservedValues returns the names that would hide a primitive or a bool.
+func reservedValues(declared []*Prim) map[string]bool {
 	set := wordSet("true false")
-	for _, p := range prims {
+	for _, p := range slices.Concat(prims, declared) {
 		prefix, _, _ := strings.Cut(p.Name, ".")
 		set[prefix] = true
 	}
 	return set
-}()
+}
 
 var reservedTypes = func() map[string]bool {
 	set := map[string]bool{}

@@ -40,6 +40,7 @@ type parser struct {
 	groups   map[int][]lexeme // by the index of a "fun" or "join": the names that it binds
 	types    map[string]*TypeDecl
 	cons     map[string]*Con
+	prims    map[string]*Prim
 	vars     scope[*Var]
 	typeVars scope[*TypeVar]
 	labels   scope[*Label]
@@ -139,13 +140,14 @@ func (p *parser) program() {
 	}
 	p.findGroups()
 	declEnds := p.typeDecls()
+	p.primDecls(declEnds)
 	for p.next = 0; p.peek().kind != tokEnd; {
 		if end, ok := declEnds[p.next]; ok {
 			p.next = end
 		} else if b := p.binding(); b != nil {
 			p.prog.Bindings = append(p.prog.Bindings, b)
 		} else {
-			p.expected(`"type", "val", "fun" or "do"`)
+			p.expected(`"type", "prim", "val", "fun", "do" or "export"`)
 		}
 	}
 	for _, op := range p.ops {
@@ -197,7 +199,7 @@ func (p *parser) group() []lexeme {
 func (p *parser) binding() Binding {
 	origin := p.here()
 	switch {
-	case p.accept("do"):
+	case p.accept("do"), p.at("export"):
 		return &Val{Origin: origin, Value: p.expr()}
 	case p.accept("val"):
 		name := p.name()

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -62,6 +63,10 @@ func (p *parser) operand() Expr {
 		return p.markedCall()
 	case p.accept("extend"):
 		return p.extend(start)
+	case p.accept("import"):
+		return p.importOp(origin)
+	case p.accept("export"):
+		return p.exportOp(origin)
 	}
 	return p.postfix()
 }
@@ -195,10 +200,11 @@ func (p *parser) named() Expr {
 		full += "." + p.tokens[p.next+1].text
 		p.next = min(p.next+2, len(p.tokens)-1)
 	}
-	if primsByName[full] == nil {
+	prim := cmp.Or(p.prims[full], primsByName[full])
+	if prim == nil {
 		p.failf(name, "undefined: %s", full)
 	}
-	return p.op(&Op{Origin: origin, Prim: primsByName[full], TypeArgs: p.typeArgs(), Args: p.args()})
+	return p.op(&Op{Origin: origin, Prim: prim, TypeArgs: p.typeArgs(), Args: p.args()})
 }
 
 // body parses "in e end".

@@ -41,7 +41,14 @@ func (p *parser) typeDecls() map[int]int {
 func (p *parser) constructors(d *TypeDecl) {
 	defer p.typeVars.open()()
 	d.Params = p.typeParams()
-	p.expect("=")
+	if !p.accept("=") {
+		d.kind = OpaqueKind
+		return
+	}
+	if p.accept("import") {
+		d.kind, d.Go = OpaqueKind, p.goName()
+		return
+	}
 	for p.accept("|"); len(d.Cons) == 0 || p.accept("|"); {
 		name := p.take(tokName, "a constructor")
 		if p.cons[name.text] != nil {

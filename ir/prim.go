@@ -4,7 +4,13 @@ import "slices"
 
 // A Prim is a primitive operation. Passes that do not know a primitive by
 // identity go by its signature, effects and laws.
+//
+// A program may declare its own, in [Program.Prims]. A signature mentions data
+// and function types only through type variables, so every pass keeps the *Prim
+// itself. A primitive never calls or looks into a value at a type variable, and
+// gives one back only where its signature leads it.
 type Prim struct {
+	Origin
 	Name       string
 	TypeParams []*TypeVar
 	Params     []Type
@@ -12,6 +18,8 @@ type Prim struct {
 	Effects    Effects
 	Raises     []*Prim // the predefined tags that it may raise, such as Overflow
 	Laws       Laws
+	Go         string // the Go function behind a declared primitive or an import, or the name of an export
+	form       primForm
 }
 
 // Effects says what a primitive does besides computing a result or raising.
@@ -41,7 +49,7 @@ func (p *Prim) Pure() bool { return p.Effects == 0 && len(p.Raises) == 0 }
 // Droppable reports whether p need not run if its result is unused.
 func (p *Prim) Droppable() bool { return p.Effects&Writes == 0 && len(p.Raises) == 0 }
 
-// Prims returns every primitive.
+// Prims returns every built-in primitive.
 func Prims() []*Prim { return slices.Clone(prims) }
 
 // The tags of the exceptions that primitives raise. Each takes no arguments and
@@ -56,7 +64,8 @@ var (
 
 // Equality is structural on tuples and data types, by identity on refs, arrays
 // and tags, and IEEE 754 on floats. It is not defined on a type that holds a
-// function, exception, context or region other than behind a ref or array.
+// function, exception, context, region or opaque value other than behind a ref
+// or array.
 var (
 	Eq = prim("eq", Bool, alpha, alpha).obeys(Commutative)
 	Ne = prim("ne", Bool, alpha, alpha).obeys(Commutative)
@@ -210,7 +219,7 @@ var alpha, beta = &TypeVar{Name: "a"}, &TypeVar{Name: "b"}
 
 // prim describes a primitive, which is generic in alpha if a parameter is.
 func prim(name string, result Type, params ...Type) *Prim {
-	p := &Prim{Name: name, Params: params, Result: result}
+	p := &Prim{Name: name, Params: params, Result: result, form: builtInPrim}
 	if findTypeArg(alpha, params, params) != nil {
 		p.TypeParams = []*TypeVar{alpha}
 	}

@@ -14,12 +14,13 @@ func Print(p *Program) string {
 		return "// " + strings.ReplaceAll(c.faults.Error(), "\n", "\n// ") + "\n"
 	}
 	w := &printer{
-		values: newNamer(reservedValues), labelNames: newNamer(nil), typeVarNames: newNamer(nil),
+		values: newNamer(reservedValues(p.Prims)), labelNames: newNamer(nil), typeVarNames: newNamer(nil),
 		vars: map[*Var]string{}, labels: map[*Label]string{}, typeVars: map[*TypeVar]string{},
 		decls: map[*TypeDecl]string{}, cons: map[*Con]string{},
 	}
 	w.typeWriter = typeWriter{out: new(strings.Builder), declName: w.decl, typeVarName: w.typeVar}
 	w.typeDecls(p.Types)
+	w.primDecls(p.Prims)
 	wasLong := true
 	for _, b := range p.Bindings {
 		val, isVal := b.(*Val)
@@ -113,7 +114,9 @@ func (w *printer) typeDecls(decls []*TypeDecl) {
 	for _, d := range decls {
 		w.write("type ", w.decl(d))
 		w.typeParams(d.Params)
-		w.write(" =")
+		if w.goBinding(d.Go); !d.Opaque() {
+			w.write(" =")
+		}
 		for i, c := range d.Cons {
 			if len(d.Cons) > 4 {
 				w.write("\n  |")
@@ -169,6 +172,10 @@ func (d Fun) signature() *FuncType {
 func (w *printer) binding(b Binding, global bool) {
 	switch b := b.(type) {
 	case *Val:
+		if op, ok := b.Value.(*Op); ok && b.Var == nil && op.Prim.IsExport() {
+			w.exportOp(op)
+			return
+		}
 		if b.Var == nil {
 			w.write("do")
 		} else {
@@ -287,6 +294,7 @@ func precedenceOf(e Expr) int {
 		if op, ok := infix(e); ok {
 			return op.precedence
 		}
+		loose = e.Prim.IsImport() || e.Prim.IsExport()
 	case *Lit:
 		return precedenceOperand
 	case *Construct:
@@ -389,6 +397,14 @@ func (w *printer) expr(e Expr, floor int) {
 }
 
 func (w *printer) op(e *Op) {
+	if e.Prim.IsImport() {
+		w.importOp(e)
+		return
+	}
+	if e.Prim.IsExport() {
+		w.exportOp(e)
+		return
+	}
 	if op, ok := infix(e); ok {
 		w.expr(e.Args[0], op.precedence)
 		w.write(" ", op.text, " ")

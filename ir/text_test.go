@@ -162,6 +162,7 @@ func TestEncodings(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(readFile(f, "testdata/constructs.til"))
+	f.Add(readFile(f, "testdata/foreign.til"))
 	for src := range syntaxErrors {
 		f.Add(src)
 	}

@@ -49,12 +49,13 @@ type Conv struct {
 	Bounce int
 }
 
-// A TypeDecl declares a data type, or describes a predeclared type.
+// A TypeDecl declares a data type or an opaque type, or describes a predeclared type.
 type TypeDecl struct {
 	Origin
 	Name   string
 	Params []*TypeVar
 	Cons   []*Con
+	Go     string // the Go type behind an opaque type, if any, as in "*strings.Builder"
 	kind   Kind
 }
 
@@ -83,6 +84,7 @@ const (
 	ArrayKind               // array['a]
 	ContextKind             // ctx['r, 'h]: an 'r with one hole of type 'h; linear
 	RegionKind              // region['a]: a place for cells of the data type 'a
+	OpaqueKind              // declared by the program, without constructors
 	TupleKind
 	FuncKind
 	VarKind

@@ -45,7 +45,7 @@ var (
 
 func monomorphic(p *ir.Program) bool {
 	for _, d := range p.Types {
-		if len(d.Params) > 0 {
+		if len(d.Params) > 0 && !d.Opaque() {
 			return false
 		}
 	}

@@ -1,0 +1,95 @@
+package ir
+
+import (
+	"slices"
+	"strings"
+)
+
+// This file has the part of the shapeChecker that checks primitives.
+
+func (c *shapeChecker) primDecls(prims []*Prim) {
+	names := map[string]bool{}
+	for _, p := range prims {
+		if !c.present(p != nil, "primitive") {
+			continue
+		}
+		outer := c.enter(p.Origin)
+		switch {
+		case p.form != declaredPrim || primsByName[p.Name] != nil:
+			c.breakf("primitive %s is built in, so cannot be declared", p.Name)
+		case !isPrimName(p.Name):
+			c.breakf("%q cannot name a primitive: use one plain name, or two with a dot between", p.Name)
+		case names[p.Name]:
+			c.errorf("primitive %s is declared twice", p.Name)
+		}
+		c.prims[p], names[p.Name] = true, true
+		c.withTypeVars(p.TypeParams, func() { c.signature(p) })
+		c.properties(p)
+		c.pos = outer
+	}
+}
+
+func isPrimName(name string) bool {
+	group, member, dotted := strings.Cut(name, ".")
+	plain := func(s string) bool { return quoteName(s) == s }
+	return plain(group) && group != True.Name && group != False.Name && (!dotted || plain(member) || keywords[member])
+}
+
+func (c *shapeChecker) signature(p *Prim) {
+	seen := map[Type]bool{}
+	var visit func(Type)
+	visit = func(t Type) {
+		if seen[t] {
+			return
+		}
+		seen[t] = true
+		switch KindOf(t) {
+		case DataKind, FuncKind, ContextKind, RegionKind:
+			c.errorf("primitive %s cannot mention the type %v, which passes may change: use a type variable or an opaque type", p.Name, t)
+		default:
+			for _, part := range TypeParts(t) {
+				visit(part)
+			}
+		}
+	}
+	for _, t := range append(slices.Clip(p.Params), p.Result) {
+		if complete, _ := c.typ(t); !complete {
+			c.errorf("primitive %s needs its types in full", p.Name)
+		} else if !c.broken {
+			visit(t)
+		}
+	}
+}
+
+func (c *shapeChecker) properties(p *Prim) {
+	for _, tag := range p.Raises {
+		if tag == nil || !tag.IsTag() || primsByName[tag.Name] != tag {
+			c.breakf("primitive %s can raise only predefined tags", p.Name)
+		}
+	}
+	switch {
+	case p.Effects>>len(effectWords) != 0 || p.Laws>>len(lawWords) != 0:
+		c.errorf("primitive %s has an unknown effect or law", p.Name)
+	case p.Laws == 0 || c.broken:
+	case len(p.Params) != 2 || !Identical(p.Params[0], p.Params[1]):
+		c.errorf("primitive %s has laws, so it needs two parameters of one type", p.Name)
+	case p.Laws&Associative != 0 && !Identical(p.Params[0], p.Result):
+		c.errorf("primitive %s is associative, so it must return the type that it takes", p.Name)
+	}
+}
+
+func (c *shapeChecker) op(e *Op) {
+	if p := e.Prim; c.present(p != nil, "primitive") {
+		switch {
+		case p.IsExport() && c.functions > 0:
+			c.errorf("export %s is inside a function; move it to the top level", p.Go)
+		case p.IsExport() && writable(p.Go) != p.Go:
+			c.errorf("%q cannot name an export", p.Go)
+		case p.BuiltIn() && primsByName[p.Name] != p, p.form == declaredPrim && !c.prims[p]:
+			c.breakf("%s is not a known primitive; list it in Program.Prims", p.Name)
+		}
+		c.typeArgs(p.Name, e.TypeArgs, len(p.TypeParams))
+		c.count(p.Name, "arguments", len(e.Args), len(p.Params))
+	}
+	c.operand(e.Args...)
+}
