@@ -379,6 +379,9 @@ func (in *inference) op(e *ir.Op) shape {
 		case ir.Eq, ir.Ne, ir.ContextApply:
 			in.touch(typeArgs[i]...)
 		}
+		if !e.Prim.BuiltIn() { // code outside the program may keep what it is given
+			in.toHeap(typeArgs[i])
+		}
 	}
 	params, result := in.layout.Signature(e, typeArgs)
 	for i, arg := range e.Args {

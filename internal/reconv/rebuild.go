@@ -43,10 +43,12 @@ func (r *rebuilder) declare(decls []*ir.TypeDecl) []*ir.TypeDecl {
 		return decls
 	}
 	clear(r.fixed)
-	renewed := make([]*ir.TypeDecl, len(decls))
+	renewed := slices.Clone(decls)
 	for i, d := range decls {
-		renewed[i] = ir.NewData(d.Name)
-		renewed[i].Origin, r.decls[d] = d.Origin, renewed[i]
+		if !d.Opaque() {
+			renewed[i] = ir.NewData(d.Name)
+			renewed[i].Origin, r.decls[d] = d.Origin, renewed[i]
+		}
 	}
 	for _, d := range decls {
 		for _, c := range d.Cons {

@@ -56,6 +56,8 @@ func incomparable(t ir.Type, seen map[ir.Type]bool) string {
 			return "contexts"
 		case ir.RegionKind:
 			return "regions"
+		case ir.OpaqueKind:
+			return "opaque types"
 		case ir.TupleKind:
 			work = append(work, ir.TypeParts(t)...)
 		case ir.DataKind:

@@ -59,7 +59,7 @@ func newTypeTable(p *ir.Program) *typeTable {
 		names:   map[string]int{},
 	}
 	for _, d := range p.Types {
-		if len(d.Params) == 0 {
+		if len(d.Params) == 0 || d.Opaque() {
 			tt.names[d.Name] = 1
 		}
 	}
@@ -174,7 +174,9 @@ func (s *specializer) finishData() (decls []*ir.TypeDecl) {
 		}
 	}
 	for _, source := range s.unit.Program.Types {
-		decls = append(decls, instances[source]...)
+		if decls = append(decls, instances[source]...); source.Opaque() {
+			decls = append(decls, source)
+		}
 	}
 	return slices.Clip(decls)
 }

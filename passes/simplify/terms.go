@@ -74,7 +74,7 @@ func atomic(e ir.Expr) bool {
 	case *ir.Construct:
 		return len(e.Args) == 0 && e.At == nil
 	case *ir.Op:
-		return len(e.Args) == 0 && e.Prim.Pure()
+		return len(e.Args) == 0 && e.Prim.Pure() && (e.Prim.BuiltIn() || e.Prim.IsImport())
 	}
 	return false
 }

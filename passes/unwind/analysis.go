@@ -30,6 +30,10 @@ type analysis struct {
 	pools   map[ir.Kind]effects.Var
 	aliases map[*ir.Var]*ir.Var
 	tests   map[*ir.Var]test // for variables bound to the result of one
+
+	types   ir.TypeIndex
+	crossed map[crossing]bool
+	fromGo  []effects.Var // the arrows of functions that Go supplies
 }
 
 // A place is where an expression stands.
@@ -58,6 +62,7 @@ func analyze(p *ir.Program) *analysis {
 		values:    map[*ir.Var]effects.Var{},
 		aliases:   map[*ir.Var]*ir.Var{},
 		tests:     map[*ir.Var]test{},
+		crossed:   map[crossing]bool{},
 	}
 	a.flow = effects.Trace(p, &a.store, new(effects.Layout))
 	a.pools = map[ir.Kind]effects.Var{ir.TagKind: a.fresh(), ir.ExnKind: a.fresh()}
@@ -65,7 +70,7 @@ func analyze(p *ir.Program) *analysis {
 		a.nest(e.From, e.To, e.Pos)
 	}
 	for _, prim := range ir.Prims() {
-		if isPredefinedTag(prim) {
+		if prim.IsTag() {
 			a.constants[prim] = a.site(strings.TrimPrefix(prim.Name, "exn."), true, token.NoPos)
 		}
 	}
@@ -138,7 +143,7 @@ func (a *analysis) children(e ir.Expr, at place) {
 
 func (a *analysis) op(e *ir.Op, at place) {
 	switch {
-	case e.Prim == ir.ExnTag || e.Prim == ir.ExnMake || isPredefinedTag(e.Prim):
+	case e.Prim == ir.ExnTag || e.Prim == ir.ExnMake || e.Prim.IsTag():
 		kind := ir.KindOf(e.Prim.Result)
 		a.include(a.value(e, kind, at), a.pools[kind], e.Pos)
 	case e.Prim == ir.ExnIs || e.Prim == ir.ExnPayload || e.Prim == ir.ExnName:
@@ -146,7 +151,9 @@ func (a *analysis) op(e *ir.Op, at place) {
 			a.value(arg, ir.KindOf(e.Prim.Params[i]), at)
 		}
 	default:
-		a.children(e, at)
+		if a.children(e, at); !e.Prim.BuiltIn() {
+			a.foreign(e)
+		}
 		for _, tag := range e.Prim.Raises {
 			if mayRaise(e, tag) {
 				a.include(a.constants[tag], at.scope, e.Pos)
@@ -163,7 +170,7 @@ func (a *analysis) value(e ir.Expr, kind ir.Kind, at place) effects.Var {
 		return a.valueOf(e.Var)
 	case *ir.Op:
 		switch {
-		case isPredefinedTag(e.Prim):
+		case e.Prim.IsTag():
 			return a.constants[e.Prim]
 		case e.Prim == ir.ExnMake:
 			a.expr(e.Args[1], at)

@@ -39,7 +39,7 @@ func (a *analysis) asTest(e ir.Expr) (test, bool) {
 	case *ir.Ident:
 		return test{a.valueOf(tag.Var), a.original(x.Var)}, true
 	case *ir.Op:
-		if isPredefinedTag(tag.Prim) {
+		if tag.Prim.IsTag() {
 			return test{a.constants[tag.Prim], a.original(x.Var)}, true
 		}
 	}

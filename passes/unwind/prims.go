@@ -7,9 +7,6 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// isPredefinedTag reports whether p is a tag such as [ir.Overflow].
-func isPredefinedTag(p *ir.Prim) bool { return len(p.Params) == 0 && ir.KindOf(p.Result) == ir.TagKind }
-
 // mayRaise reports whether op may raise tag, one of its primitive's Raises, in
 // view of its constant operands.
 func mayRaise(op *ir.Op, tag *ir.Prim) bool {

@@ -37,6 +37,11 @@ func run(u *passes.Unit) (*ir.Program, error) {
 			u.Remarkf(fn.Pos, "function returns exceptions: it may raise %s, which a handler above it may catch", a.sites[returned.first()])
 		}
 	}
+	for _, arrow := range a.fromGo {
+		if !a.returned(arrow).empty() {
+			raises[classes.Of(arrow)] = true
+		}
+	}
 	for _, e := range a.flow.Edges {
 		// Such a use may become a twin, which is one more function.
 		if e.Escape && !a.returned(e.To).empty() {
