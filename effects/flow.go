@@ -55,7 +55,7 @@ func Trace(p *ir.Program, store *Store, layout *Layout) *Flow {
 		fields:      map[*ir.Con][][]Var{},
 		known:       map[*ir.Var]bool{},
 	}
-	t := tracer{Flow: f, params: map[*ir.Label][]*ir.Var{}}
+	t := tracer{Flow: f, params: map[*ir.Label][]*ir.Var{}, crossed: map[crossing]bool{}, held: map[int]annotated{}}
 	t.declare(p.Types)
 	t.expr(p.Body())
 	return f

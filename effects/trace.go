@@ -17,7 +17,9 @@ type annotated struct {
 // at every node would take quadratic time.
 type tracer struct {
 	*Flow
-	params map[*ir.Label][]*ir.Var
+	params  map[*ir.Label][]*ir.Var
+	crossed map[crossing]bool
+	held    map[int]annotated // by Layout.Key
 }
 
 func (t *tracer) declare(decls []*ir.TypeDecl) {
@@ -211,6 +213,9 @@ func (t *tracer) op(e *ir.Op) annotated {
 		for _, arg := range e.TypeArgs {
 			t.typeArgs[e] = append(t.typeArgs[e], t.fresh(arg).vars)
 		}
+	}
+	if e.Prim.IsImport() || e.Prim.IsExport() {
+		t.cross(annotated{e.TypeArgs[0], t.typeArgs[e][0]}, false, e.Pos)
 	}
 	for i, arg := range e.Args {
 		t.into(arg, t.instance(e, e.Prim.Params[i]).vars)
