@@ -95,12 +95,12 @@ func (l *lowering) instance(f owned, args []argument) *ir.Var {
 	args = slices.DeleteFunc(slices.Clone(args), func(a argument) bool {
 		return !f.handsOn(a.Param) || slices.Equal(a.From, []place{a.Param})
 	})
-	key := fmt.Sprintf("%q%q", f.Place, args)
+	key := instanceKey(f.Place, args)
+	if l.instances[key] == nil && l.copies[f.Place] >= maxCopies {
+		args, key = nil, instanceKey(f.Place, nil)
+	}
 	if v := l.instances[key]; v != nil {
 		return v
-	}
-	if len(args) > 0 && l.copies[f.Place] >= maxCopies {
-		return l.instance(f, nil)
 	}
 	v := ir.NewVar(f.Name, l.nothing.Type)
 	l.instances[key] = v
@@ -110,6 +110,8 @@ func (l *lowering) instance(f owned, args []argument) *ir.Var {
 	})
 	return v
 }
+
+func instanceKey(f place, args []argument) string { return fmt.Sprintf("%q%q", f, args) }
 
 // handsOn reports whether a tail call of f calls or passes param.
 func (f *function) handsOn(param place) bool {
