@@ -75,7 +75,7 @@ func (p primCall) divide() operand {
 		b := p.variableArg(1)
 		p.check(binary(b, "==", integer(0)), ir.Div)
 		if prim == ir.IntDiv || prim == ir.IntQuot {
-			p.check(binary(binary(b, "==", integer(-1)), "&&", binary(p.variableArg(0), "==", integer(math.MinInt64))), ir.Overflow)
+			p.check(call(p.use("quotientOverflows"), p.variableArg(0), b), ir.Overflow)
 		}
 	}
 	powerOfTwo := c > 0 && c&(c-1) == 0

@@ -47,6 +47,10 @@ func (s *signature) code(names []string) jen.Code {
 	for _, t := range s.results {
 		results = append(results, t.code())
 	}
+	return funcSignature(params, results)
+}
+
+func funcSignature(params, results []jen.Code) *jen.Statement {
 	if len(results) == 0 {
 		return jen.Params(params...)
 	}
@@ -63,7 +67,7 @@ func zeros(types []*goType) []jen.Code {
 
 // assignSlots gives each of types that is not unit a slot of set.
 func (g *emitter) assignSlots(set *slotSet, types ...ir.Type) []int {
-	assigned := set.assign(g.goTypes(slices.DeleteFunc(slices.Clone(types), isUnit)))
+	assigned := set.assign(g.goTypes(withoutUnits(types)))
 	slots := make([]int, len(types))
 	for i, t := range types {
 		if slots[i] = -1; !isUnit(t) {
@@ -128,15 +132,20 @@ func (f *function) signatureAt(e *ir.Call) *signature {
 // operands evaluates the function of a call and its Go arguments, less the state.
 func (f *function) operands(e *ir.Call, s *signature) (fn operand, args []jen.Code) {
 	fn = f.atom(f.value(e.Fn), nil)
-	args = zeros(s.params)
-	for i, x := range f.values(e.Args) {
+	return fn, f.arrange(s, f.values(e.Args))
+}
+
+// arrange puts arguments in their slots.
+func (f *function) arrange(s *signature, values []operand) []jen.Code {
+	args := zeros(s.params)
+	for i, x := range values {
 		if slot := s.paramSlots[i]; slot >= 0 {
 			args[slot] = x.code()
 		} else {
 			f.discard(x)
 		}
 	}
-	return fn, args
+	return args
 }
 
 func (s *signature) apply(fn operand, args []jen.Code) jen.Code {
@@ -175,7 +184,11 @@ func (f *function) returnCall(e *ir.Call) bool {
 
 func (f *function) call(e *ir.Call, hint string) operand {
 	s := f.signatureAt(e)
-	code := f.prepare(e, s)
+	return f.receive(s, f.prepare(e, s), hint)
+}
+
+// receive emits a Go call, and all that its convention asks of the caller.
+func (f *function) receive(s *signature, code jen.Code, hint string) operand {
 	if len(s.results) == 0 {
 		f.emit(code)
 		return f.unit()

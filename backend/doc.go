@@ -16,6 +16,9 @@
 //	region[t]              a chain of pages of cells, recycled through a pool
 //
 // The output is one gofmt-clean, vet-clean file that imports only the standard
-// library. Each run owns its pools and streams and passes them down to the
-// functions that need them.
+// library and what the program does. Each call from Go owns its pools and passes
+// them down to the functions that need them.
+//
+// Imports, exports and declared primitives get adapters between these forms and
+// the ones that hand-written Go has; docs/interop.md lists those.
 package backend

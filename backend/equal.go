@@ -102,12 +102,13 @@ func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
 			continue
 		}
 		spine, last := -1, jen.Return(jen.True())
-		for i, ft := range c.Fields {
-			if name := l.fields[c.Index][i]; ir.Identical(ft, t) {
+		names, types := g.openTuples(l.fields[c.Index], c.Fields, t)
+		for i, ft := range types {
+			if name := names[i]; ir.Identical(ft, t) {
 				spine, last = i, jen.List(a.code(), b.code()).Op("=").List(field(a, name).code(), field(b, name).code())
 			}
 		}
-		statements := append(g.compareFields(a, b, l.fields[c.Index], c.Fields, spine), last)
+		statements := append(g.compareFields(a, b, names, types, spine), last)
 		if !l.tagged {
 			return []jen.Code{jen.For().Block(append(loop, statements...)...)}
 		}
@@ -116,6 +117,25 @@ func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
 	return []jen.Code{jen.For().Block(append(loop,
 		jen.If(binary(field(a, "tag"), "!=", field(b, "tag")).code()).Block(jen.Return(jen.False())),
 		jen.Switch(field(a, "tag").code()).Block(append(clauses, jen.Default().Block(jen.Return(jen.True())))...))...)}
+}
+
+// openTuples replaces each field that is a tuple with a value of type own in it
+// by its elements, which it names by their paths.
+func (g *emitter) openTuples(names []string, types []ir.Type, own ir.Type) (paths []string, leaves []ir.Type) {
+	for i, t := range types {
+		if tuple, ok := t.(*ir.TupleType); ok {
+			inner, innerTypes := g.openTuples(g.goType(t).fields, tuple.Elems, own)
+			if slices.ContainsFunc(innerTypes, func(t ir.Type) bool { return ir.Identical(t, own) }) {
+				for _, path := range inner {
+					paths = append(paths, names[i]+"."+path)
+				}
+				leaves = append(leaves, innerTypes...)
+				continue
+			}
+		}
+		paths, leaves = append(paths, names[i]), append(leaves, t)
+	}
+	return paths, leaves
 }
 
 func holdsFloat(t ir.Type, seen map[ir.Type]bool) bool {

@@ -20,7 +20,7 @@ func ExampleEmit() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	src, err := backend.Emit(prog, backend.Options{Package: "euclid"})
+	src, err := backend.Emit(prog, backend.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,9 +1,14 @@
 package backend
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // facts is what must be known of the whole program before any of it is emitted.
 type facts struct {
+	boundary
 	index     ir.TypeIndex
 	uses      map[*ir.Var]int
 	captured  map[*ir.Var]bool // used by a function other than the one that binds it
@@ -11,8 +16,13 @@ type facts struct {
 
 	// known holds the functions that are only ever called by name. Each has a Go
 	// signature of its own, where all others of one type must share one.
-	known  map[*ir.Var]*ir.Lambda
-	nameOf map[*ir.Lambda]*ir.Var
+	known       map[*ir.Var]*ir.Lambda
+	nameOf      map[*ir.Lambda]*ir.Var
+	definitions map[*ir.Var]*ir.Lambda
+
+	// perRun holds the top-level values of a program that may run many times at
+	// once. Any other keeps them in Go variables.
+	perRun map[*ir.Var]bool
 
 	entered map[*ir.Var]bool // the named functions that walk is inside
 
@@ -61,15 +71,28 @@ func (s *facts) typeOf(fn ir.Expr) *ir.FuncType {
 // needsVariable reports whether v, which may be nil, holds anything that is used.
 func (s *facts) needsVariable(v *ir.Var) bool { return s.uses[v] > 0 && !isUnit(v.Type) }
 
-func gather(p *ir.Program) *facts {
+func gather(p *ir.Program, isMain bool) *facts {
 	s := &facts{
 		uses: map[*ir.Var]int{}, captured: map[*ir.Var]bool{}, recursive: map[*ir.Var]bool{},
 		known: map[*ir.Var]*ir.Lambda{}, nameOf: map[*ir.Lambda]*ir.Var{}, entered: map[*ir.Var]bool{},
 		needsState: map[callee]bool{}, bouncing: map[int][]*ir.FuncType{},
+		definitions: map[*ir.Var]*ir.Lambda{}, perRun: map[*ir.Var]bool{}, boundary: boundary{surveys: map[int]survey{}},
 	}
 	s.findUses(p.Body())
-	s.findCalls(p.Body())
+	crossing := s.findBoundary(p.Body())
+	for _, b := range p.Bindings {
+		if val, ok := b.(*ir.Val); ok && !isMain && len(s.exports) == 0 && functionsOf(b) == nil && s.needsVariable(val.Var) {
+			s.perRun[val.Var] = true
+		}
+	}
+	s.findCalls(p.Body(), crossing)
 	return s
+}
+
+// passesFunctions reports whether a Go function of type t is given functions,
+// whose states are made from that of its caller.
+func (s *facts) passesFunctions(t *ir.FuncType) bool {
+	return slices.ContainsFunc(t.Params, func(t ir.Type) bool { return s.survey(t).functions })
 }
 
 // walk visits each node of e with the innermost function around it, and keeps
@@ -108,7 +131,7 @@ func (s *facts) findUses(program ir.Expr) {
 		case *ir.Block:
 			for _, b := range e.Bindings {
 				for _, d := range functionsOf(b) {
-					s.nameOf[d.Lambda] = d.Var
+					s.nameOf[d.Lambda], s.definitions[d.Var] = d.Var, d.Lambda
 				}
 			}
 		}
@@ -123,9 +146,17 @@ func (s *facts) findUses(program ir.Expr) {
 	}
 }
 
-func (s *facts) findCalls(program ir.Expr) {
+func (s *facts) findCalls(program ir.Expr, crossing []*ir.FuncType) {
 	callers := map[callee][]callee{}
 	var needy []callee
+	for _, t := range crossing {
+		if n := t.Conv.Bounce; n != 0 {
+			s.bouncing[n] = append(s.bouncing[n], t)
+		}
+		if s.passesFunctions(t) {
+			needy = append(needy, s.calleeOfType(t))
+		}
+	}
 	sets := map[*ir.Lambda]callee{}
 	noteType := func(fn ir.Expr) callee {
 		c := s.calleeOf(fn)
@@ -143,6 +174,8 @@ func (s *facts) findCalls(program ir.Expr) {
 			if to := noteType(e.Fn); in != nil {
 				callers[to] = append(callers[to], sets[in])
 			}
+		case *ir.Ident:
+			needs = s.perRun[e.Var]
 		case *ir.Op:
 			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr
 		case *ir.LetRegion:

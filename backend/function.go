@@ -191,7 +191,7 @@ func (f *function) named(e ir.Expr, hint string) operand {
 		if l := f.vars[e.Var]; l != nil {
 			return l.operand()
 		}
-		return operand{expr: jen.Id(f.globals[e.Var]), atom: true}
+		return operand{expr: f.global(e.Var), atom: true}
 	case *ir.Lambda:
 		return compound(jen.Func().Add(f.nested(e).definition()))
 	case *ir.Call:

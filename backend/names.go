@@ -3,9 +3,13 @@ package backend
 import (
 	"go/token"
 	"go/types"
+	"maps"
+	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A namer turns source names into Go identifiers. No name hides another that is
@@ -14,17 +18,36 @@ type namer struct {
 	globals   map[string]int // each name in use, and the last suffix tried on it
 	locals    map[string]int // likewise, in the current top-level function
 	everLocal map[string]bool
+	foreign   map[string]bool // the names of hand-written code that the program uses
 }
 
-// reservedNames are the imports, and the names that Go or every program has a use for.
-const reservedNames = "bits io math metrics weak os strconv strings init main " + stateName + " " + stateType
+// reservedNames are those that Go or every program has a use for.
+func reservedNames() []string {
+	own := []string{"init", "main", "stdout", "stderr", stateName, stateType, newStateName, sharedType, topName, runName}
+	return slices.Concat(own, slices.Collect(maps.Values(ownImports())), types.Universe.Names())
+}
+
+// ownImports returns the name of each package that the backend may import, by path.
+func ownImports() map[string]string {
+	names := map[string]string{"io": "io", "math": "math", "os": "os", "strconv": "strconv", "strings": "strings"}
+	for _, d := range supportCode().inOrder {
+		for _, piece := range d.pieces {
+			if piece.path != "" {
+				names[piece.path] = path.Base(piece.path)
+			}
+		}
+	}
+	return names
+}
 
 func newNamer() *namer {
-	n := &namer{globals: map[string]int{}, locals: map[string]int{}, everLocal: map[string]bool{}}
-	for _, name := range append(strings.Fields(reservedNames), types.Universe.Names()...) {
+	n := &namer{globals: map[string]int{}, locals: map[string]int{}, everLocal: map[string]bool{}, foreign: map[string]bool{}}
+	for _, name := range reservedNames() {
 		n.globals[name] = 1
 	}
-	n.everLocal["a"], n.everLocal["b"], n.everLocal["c"] = true, true, true // the parameters of helpers
+	for _, name := range []string{"a", "b", "c", "e", "s"} { // the variables of helpers
+		n.everLocal[name] = true
+	}
 	for name := range supportCode().byName {
 		n.globals[name] = 1
 	}
@@ -74,6 +97,23 @@ func identifier(name string) string {
 		return "x" + string(runes)
 	}
 	return string(runes)
+}
+
+// exportedName returns name in camel case with a capital first, or else fallback
+// if it has no letter or digit.
+func exportedName(name, fallback string) string {
+	var s string
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		first, size := utf8.DecodeRuneInString(word)
+		s += string(unicode.ToUpper(first)) + word[size:]
+	}
+	switch {
+	case s == "":
+		return fallback
+	case !token.IsExported(s):
+		return "X" + s
+	}
+	return s
 }
 
 // commentSafe returns text that cannot end a line comment or upset the Go scanner.

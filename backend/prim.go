@@ -37,6 +37,12 @@ type primCall struct {
 
 func (f *function) primitive(e *ir.Op, hint string) operand {
 	p := primCall{f, e, f.values(e.Args), ir.BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params), hint}
+	if e.Prim.IsExport() {
+		return p.export()
+	}
+	if !e.Prim.BuiltIn() {
+		return p.foreignCall()
+	}
 	if op, ok := goOperators[e.Prim]; ok {
 		return p.operator(op)
 	}
@@ -161,10 +167,10 @@ func (p primCall) text() (x operand, ok bool) {
 	case ir.StringJoin:
 		x = p.define(p.hint, jen.Qual("strings", "Join").Call(p.args[0].code(), jen.Lit(""))).fresh()
 	case ir.PrintOut:
-		p.emit(state("stdout").Dot("print").Call(p.args[0].code()))
+		p.emit(sharedField("stdout").Dot("print").Call(p.args[0].code()))
 		x = p.unit()
 	case ir.PrintErr:
-		p.emit(state("stderr").Dot("print").Call(p.args[0].code()))
+		p.emit(sharedField("stderr").Dot("print").Call(p.args[0].code()))
 		x = p.unit()
 	default:
 		return x, false

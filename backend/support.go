@@ -13,7 +13,8 @@ import (
 	"github.com/dave/jennifer/jen"
 )
 
-//go:embed internal/support/exception.go internal/support/output.go internal/support/region.go internal/support/value.go
+//go:embed internal/support/exception.go internal/support/foreign.go
+//go:embed internal/support/output.go internal/support/region.go internal/support/value.go
 var supportFiles embed.FS
 
 // A supportDecl is a declaration of package support. A type and its methods are

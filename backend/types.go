@@ -1,6 +1,7 @@
 package backend
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
@@ -26,6 +27,8 @@ func isUnit(t ir.Type) bool {
 	tuple, ok := t.(*ir.TupleType)
 	return ok && len(tuple.Elems) == 0
 }
+
+func withoutUnits(types []ir.Type) []ir.Type { return slices.DeleteFunc(slices.Clone(types), isUnit) }
 
 func (g *emitter) goType(t ir.Type) *goType {
 	key := g.index.Of(t)
@@ -68,6 +71,8 @@ func (g *emitter) newGoType(t ir.Type) *goType {
 	case ir.RegionKind:
 		g.support.add("region")
 		return pointerType("*region[" + g.cellType(ir.TypeParts(t)[0]) + "]")
+	case ir.OpaqueKind:
+		return g.opaqueType(t.(*ir.Named))
 	case ir.TupleKind:
 		return g.tupleType(t.(*ir.TupleType))
 	case ir.FuncKind:

@@ -31,6 +31,8 @@ func multiply(a, b int64) (int64, bool) {
 	return int64(low), int64(high)-a>>63&b-b>>63&a != int64(low)>>63
 }
 
+func quotientOverflows(a, b int64) bool { return b == -1 && a == math.MinInt64 }
+
 func floorDiv(a, b int64) int64 {
 	if a%b != 0 && a^b < 0 {
 		return a/b - 1
