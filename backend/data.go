@@ -218,11 +218,26 @@ func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, 
 func (f *function) extend(e *ir.Extend, hint string) operand {
 	before := ir.TypeOf(e.Ctx)
 	k := f.variable(f.value(e.Ctx), before)
-	fields := f.layoutOf(e.Con.Decl).fields[e.Con.Index]
-	cell := f.cell(e.Con, slices.Delete(slices.Clone(fields), e.Hole, e.Hole+1), f.values(e.Args), e.At, "cell")
+	fields, args := f.layoutOf(e.Con.Decl).fields[e.Con.Index], f.values(e.Args)
+	hole, holeType := fields[e.Hole], e.Con.Fields[e.Hole]
+	var tuples []*goType
+	for _, s := range e.Path {
+		t := f.goType(holeType)
+		tuples, hole, holeType = append(tuples, t), hole+"."+t.fields[s.Index], ir.TypeParts(holeType)[s.Index]
+	}
+	if len(e.Path) == 0 {
+		fields = slices.Delete(slices.Clone(fields), e.Hole, e.Hole+1)
+	} else {
+		args = ir.JoinFields(e, args, constant(jen.Id(f.goType(holeType).zero)), func(elems []operand, _ ir.Step) operand {
+			t := tuples[len(tuples)-1]
+			tuples = tuples[:len(tuples)-1]
+			return compound(t.code().Values(codes(elems)...), elems...)
+		})
+	}
+	cell := f.cell(e.Con, fields, args, e.At, "cell")
 	root := f.fill(k, before, cell.operand())
-	after := f.goType(ir.ContextOf(ir.TypeParts(before)[0], e.Con.Fields[e.Hole]))
-	return f.define(hint, after.code().Values(root.code(), jen.Op("&").Add(cell.code()).Dot(fields[e.Hole]))).fresh()
+	after := f.goType(ir.ContextOf(ir.TypeParts(before)[0], holeType))
+	return f.define(hint, after.code().Values(root.code(), jen.Op("&").Add(cell.code()).Dot(hole))).fresh()
 }
 
 // fill puts x in the hole of the context k, of type t, and returns the root.

@@ -240,6 +240,8 @@ func (p primCall) control() (x operand, ok bool) {
 		x = compound(jen.Id(p.goType(ir.TypeOf(p.op)).zero))
 	case ir.ContextApply:
 		x = p.fill(p.variableArg(0), p.types[0], p.args[1])
+	case ir.ContextRoot:
+		x = field(p.variableArg(0), "root")
 	case ir.RegionHeap:
 		x = p.heapRegion(p.op.TypeArgs[0])
 	default:

@@ -263,14 +263,20 @@ func (t *tracer) place(cell annotated, region ir.Expr) {
 func (t *tracer) extend(e *ir.Extend) annotated {
 	ctx := t.expr(e.Ctx)
 	root, cell := t.part(ctx, 0), t.part(ctx, 1)
-	for i, arg := range e.Args {
-		if i >= e.Hole {
-			i++
+	each := func(n int, part func(int) annotated) (parts []annotated) {
+		for i := range n {
+			parts = append(parts, part(i))
 		}
-		t.into(arg, t.field(cell, e.Con, i).vars)
+		return parts
+	}
+	fields := each(e.Fields(), func(i int) annotated { return t.field(cell, e.Con, i) })
+	args, hole := ir.SplitFields(e, fields, func(tuple annotated, s ir.Step) []annotated {
+		return each(s.Width, func(i int) annotated { return t.part(tuple, i) })
+	})
+	for i, arg := range e.Args {
+		t.into(arg, args[i].vars)
 	}
 	t.place(cell, e.At)
-	hole := t.field(cell, e.Con, e.Hole)
 	return t.assemble(ir.ContextOf(root.typ, hole.typ), []annotated{root, hole}, e.Pos)
 }
 

@@ -19,6 +19,9 @@ func Check(p *Program) error {
 	if len(c.faults) == 0 {
 		checkTypes(&c.reporter)
 	}
+	if len(c.faults) == 0 {
+		checkLinear(&c.reporter)
+	}
 	return c.err()
 }
 
@@ -276,10 +279,13 @@ func (c *shapeChecker) expr(e Expr, at exit) {
 	case *Construct:
 		c.cell(e.Con, e.TypeArgs, e.Args, len(e.Args), e.At)
 	case *Extend:
-		if c.operand(e.Ctx); e.Hole < 0 || e.Hole > len(e.Args) {
+		if c.operand(e.Ctx); !e.holeInRange() {
 			c.breakf("hole %d is not a field", e.Hole)
 		}
-		c.cell(e.Con, e.TypeArgs, e.Args, len(e.Args)+1, e.At)
+		for _, s := range e.Path {
+			c.fieldLabels(s.Labels, s.Width)
+		}
+		c.cell(e.Con, e.TypeArgs, e.Args, e.Fields(), e.At)
 	case *Match:
 		c.match(e, at)
 	case *Block:

@@ -187,17 +187,21 @@ func (c *typeChecker) region(at Expr, cell Type) {
 }
 
 func (c *typeChecker) extend(e *Extend) Type {
-	cell, fields := e.Con.Decl.Of(e.TypeArgs...), e.Con.FieldsAt(e.TypeArgs)
-	k := c.expr(e.Ctx, operand)
-	c.args(e.Con.Name, e.Args, append(fields[:e.Hole:e.Hole], fields[e.Hole+1:]...))
+	cell, k := e.Con.Decl.Of(e.TypeArgs...), c.expr(e.Ctx, operand)
+	args, hole := e.Types()
+	c.args(e.Con.Name, e.Args, args)
 	c.region(e.At, cell)
+	if hole == nil {
+		c.errorf("the tuple around the hole is not of type %v", e.Con.FieldsAt(e.TypeArgs)[e.Hole])
+		return nil
+	}
 	if KindOf(k) != ContextKind || !Identical(TypeParts(k)[1], cell) {
 		if k != nil {
 			c.errorf("cannot extend a value of type %v, want a context with a hole of type %v", k, cell)
 		}
 		return nil
 	}
-	return ContextOf(TypeParts(k)[0], fields[e.Hole])
+	return ContextOf(TypeParts(k)[0], hole)
 }
 
 func (c *typeChecker) match(e *Match, at position) (result Type) {

@@ -67,7 +67,7 @@ func (r *renaming) decl(a, b *TypeDecl) bool {
 
 func (r *renaming) primDecl(a, b *Prim) bool {
 	r.prims[a] = b
-	return a.Name == b.Name && a.Go == b.Go && a.Effects == b.Effects && a.Laws == b.Laws && slices.Equal(a.Raises, b.Raises) &&
+	return a.Name == b.Name && a.Go == b.Go && a.Effects == b.Effects && a.Laws == b.Laws && a.Unit == b.Unit && slices.Equal(a.Raises, b.Raises) &&
 		r.bindTypeVars(a.TypeParams, b.TypeParams) && r.types(a.Params, b.Params) && r.typ(a.Result, b.Result)
 }
 
@@ -115,7 +115,7 @@ func (r *renaming) pair(a, b *Var) bool {
 
 func (r *renaming) fun(a, b Fun) bool {
 	return r.bindTypeVars(a.Var.TypeParams, b.Var.TypeParams) && r.typ(a.signature(), b.signature()) &&
-		slices.EqualFunc(a.Lambda.Params, b.Lambda.Params, r.pair) && r.expr(a.Lambda.Body, b.Lambda.Body)
+		slices.EqualFunc(a.Lambda.Params, b.Lambda.Params, r.pair) && r.traits(a.Lambda, b.Lambda) && r.expr(a.Lambda.Body, b.Lambda.Body)
 }
 
 func (r *renaming) arm(a, b Arm) bool {
@@ -149,7 +149,7 @@ func (r *renaming) expr(a, b Expr) bool {
 		return ok && paired(r.vars, a.Var, b.Var) && r.types(a.TypeArgs, b.TypeArgs)
 	case *Lambda:
 		b, ok := b.(*Lambda)
-		return ok && a.Conv == b.Conv && r.bindAll(a.Params, b.Params) && r.expr(a.Body, b.Body)
+		return ok && a.Conv == b.Conv && r.traits(a, b) && r.bindAll(a.Params, b.Params) && r.expr(a.Body, b.Body)
 	case *Call:
 		b, ok := b.(*Call)
 		return ok && a.Bounce == b.Bounce && a.MustTail == b.MustTail && r.expr(a.Fn, b.Fn) && r.exprs(a.Args, b.Args)
@@ -185,7 +185,7 @@ func (r *renaming) expr(a, b Expr) bool {
 		return ok && a.Direct == b.Direct && r.expr(a.Body, b.Body) && r.pair(a.Var, b.Var) && r.expr(a.Handler, b.Handler)
 	case *Extend:
 		b, ok := b.(*Extend)
-		return ok && a.Hole == b.Hole && r.con(a.Con, b.Con) && r.types(a.TypeArgs, b.TypeArgs) &&
+		return ok && a.SameHole(b) && r.con(a.Con, b.Con) && r.types(a.TypeArgs, b.TypeArgs) &&
 			r.expr(a.Ctx, b.Ctx) && r.exprs(a.Args, b.Args) && r.expr(a.At, b.At)
 	case *LetRegion:
 		b, ok := b.(*LetRegion)

@@ -78,6 +78,7 @@ type Lambda struct {
 	Params []*Var
 	Body   Expr
 	Conv   Conv
+	Traits *Traits // nil if none are declared
 }
 
 // A Call evaluates Fn, then Args, and calls the one with the others.
@@ -227,8 +228,10 @@ type Try struct {
 }
 
 // An Extend fills the hole of the context Ctx with a new cell, whose own field
-// number Hole is the hole of the result. Args are the other fields. Ctx is used
-// up: nothing may extend or apply it again.
+// number Hole is the hole of the result. Args are the other fields. With a Path
+// the hole is inside the tuples of that field, and their other elements stand
+// among Args in its place; see [SplitFields]. Ctx is used up: nothing may extend
+// or apply it again.
 type Extend struct {
 	Origin
 	Ctx      Expr
@@ -236,6 +239,7 @@ type Extend struct {
 	TypeArgs []Type
 	Args     []Expr
 	Hole     int
+	Path     []Step
 	At       Expr // as in Construct
 }
 

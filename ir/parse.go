@@ -44,7 +44,9 @@ type parser struct {
 	vars     scope[*Var]
 	typeVars scope[*TypeVar]
 	labels   scope[*Label]
-	ops      []*Op // without type arguments, operands first
+	hole     *Tuple // stands for the _ of the innermost extend; nil outside any
+	holes    int    // how often it has been met
+	ops      []*Op  // without type arguments, operands first
 }
 
 // A scope maps names to their innermost bindings.
@@ -235,7 +237,7 @@ func (p *parser) fun(d *Fun) {
 	defer p.vars.open()()
 	p.name()
 	d.Var.TypeParams = p.typeParams()
-	d.Lambda = &Lambda{Origin: d.Var.Origin, Conv: p.conv()}
+	d.Lambda = &Lambda{Origin: d.Var.Origin, Traits: p.traits(), Conv: p.conv()}
 	d.Lambda.Params = p.binders()
 	t := &FuncType{Params: TypesOf(d.Lambda.Params), Result: p.annotation(), Conv: d.Lambda.Conv}
 	for _, part := range TypeParts(t) {

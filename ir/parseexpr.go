@@ -40,7 +40,7 @@ func (p *parser) operand() Expr {
 	switch {
 	case p.accept("fn"):
 		end := p.vars.open()
-		e := &Lambda{Origin: origin, Conv: p.conv(), Params: p.binders()}
+		e := &Lambda{Origin: origin, Traits: p.traits(), Conv: p.conv(), Params: p.binders()}
 		p.expect("=>")
 		e.Body = p.expr()
 		end()
@@ -86,17 +86,12 @@ func (p *parser) extend(start lexeme) Expr {
 	e := &Extend{Origin: p.origin(start), Ctx: p.postfix()}
 	p.expect("with")
 	e.Con, e.TypeArgs = p.constructor(), p.typeArgs()
-	holes := 0
-	p.list("(", ")", func() {
-		if p.accept("_") {
-			e.Hole, holes = len(e.Args), holes+1
-		} else {
-			e.Args = append(e.Args, p.expr())
-		}
-	})
-	if holes != 1 {
-		p.failf(start, "extend needs exactly one field to be the hole, _")
+	outer, outerHoles := p.hole, p.holes
+	p.hole, p.holes = &Tuple{}, 0
+	if e.SetFields(p.args(), func(x Expr) bool { return x == Expr(p.hole) }) == nil || p.holes != 1 {
+		p.failf(start, "extend needs exactly one field to be the hole, _, or to have it in a tuple")
 	}
+	p.hole, p.holes = outer, outerHoles
 	e.At = p.place()
 	return e
 }
@@ -145,6 +140,9 @@ func (p *parser) primary() Expr {
 	switch {
 	case p.peek().kind == tokName:
 		return p.named()
+	case p.hole != nil && p.accept("_"):
+		p.holes++
+		return p.hole
 	case p.at("("):
 		tuple := &Tuple{Origin: origin}
 		trailingComma := p.list("(", ")", func() { tuple.Elems = append(tuple.Elems, p.expr()) })

@@ -1,6 +1,9 @@
 package ir
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Prim is a primitive operation. Passes that do not know a primitive by
 // identity go by its signature, effects and laws.
@@ -20,6 +23,10 @@ type Prim struct {
 	Laws       Laws
 	Go         string // the Go function behind a declared primitive or an import, or the name of an export
 	form       primForm
+	Unit       Const // of a binary primitive; the zero Const if it has none
+	// Distributes lists the primitives over which this one distributes, wherever
+	// both count as associative.
+	Distributes []*Prim
 }
 
 // Effects says what a primitive does besides computing a result or raising.
@@ -74,17 +81,17 @@ var (
 // Integers. Div and Mod round towards negative infinity, Quot and Rem towards
 // zero. IntShow writes decimal with a leading "-". IntToWord keeps the bits.
 var (
-	IntAdd     = prim("int.add", Int, Int, Int).raises(Overflow).obeys(Commutative)
+	IntAdd     = prim("int.add", Int, Int, Int).raises(Overflow).obeys(Commutative).unit(IntConst(0))
 	IntSub     = prim("int.sub", Int, Int, Int).raises(Overflow)
-	IntMul     = prim("int.mul", Int, Int, Int).raises(Overflow).obeys(Commutative)
+	IntMul     = prim("int.mul", Int, Int, Int).raises(Overflow).obeys(Commutative).unit(IntConst(1)).distributes(IntAdd)
 	IntNeg     = prim("int.neg", Int, Int).raises(Overflow)
 	IntDiv     = prim("int.div", Int, Int, Int).raises(Div, Overflow)
 	IntMod     = prim("int.mod", Int, Int, Int).raises(Div)
 	IntQuot    = prim("int.quot", Int, Int, Int).raises(Div, Overflow)
 	IntRem     = prim("int.rem", Int, Int, Int).raises(Div)
-	IntAddWrap = prim("int.add_wrap", Int, Int, Int).obeys(Associative | Commutative)
+	IntAddWrap = prim("int.add_wrap", Int, Int, Int).obeys(Associative | Commutative).unit(IntConst(0))
 	IntSubWrap = prim("int.sub_wrap", Int, Int, Int)
-	IntMulWrap = prim("int.mul_wrap", Int, Int, Int).obeys(Associative | Commutative)
+	IntMulWrap = prim("int.mul_wrap", Int, Int, Int).obeys(Associative | Commutative).unit(IntConst(1)).distributes(IntAddWrap)
 	IntLt      = prim("int.lt", Bool, Int, Int)
 	IntLe      = prim("int.le", Bool, Int, Int)
 	IntGt      = prim("int.gt", Bool, Int, Int)
@@ -97,14 +104,14 @@ var (
 // Words, which wrap. A shift by 64 or more shifts every bit out; Sar copies the
 // top bit. WordToInt keeps the bits.
 var (
-	WordAdd   = prim("word.add", Word, Word, Word).obeys(Associative | Commutative)
+	WordAdd   = prim("word.add", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(0))
 	WordSub   = prim("word.sub", Word, Word, Word)
-	WordMul   = prim("word.mul", Word, Word, Word).obeys(Associative | Commutative)
+	WordMul   = prim("word.mul", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(1)).distributes(WordAdd)
 	WordDiv   = prim("word.div", Word, Word, Word).raises(Div)
 	WordMod   = prim("word.mod", Word, Word, Word).raises(Div)
-	WordAnd   = prim("word.and", Word, Word, Word).obeys(Associative | Commutative)
-	WordOr    = prim("word.or", Word, Word, Word).obeys(Associative | Commutative)
-	WordXor   = prim("word.xor", Word, Word, Word).obeys(Associative | Commutative)
+	WordAnd   = prim("word.and", Word, Word, Word).obeys(Associative|Commutative).unit(WordConst(math.MaxUint64)).distributes(WordOr, WordXor)
+	WordOr    = prim("word.or", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(0))
+	WordXor   = prim("word.xor", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(0))
 	WordShl   = prim("word.shl", Word, Word, Word)
 	WordShr   = prim("word.shr", Word, Word, Word)
 	WordSar   = prim("word.sar", Word, Word, Word)
@@ -118,9 +125,9 @@ var (
 // verb, digits) is strconv.FormatFloat, and raises Domain unless verb is the
 // byte e, f or g and digits is from -1 to 1000.
 var (
-	FloatAdd    = prim("float.add", Float, Float, Float).obeys(Commutative)
+	FloatAdd    = prim("float.add", Float, Float, Float).obeys(Commutative).unit(FloatConst(math.Copysign(0, -1)))
 	FloatSub    = prim("float.sub", Float, Float, Float)
-	FloatMul    = prim("float.mul", Float, Float, Float).obeys(Commutative)
+	FloatMul    = prim("float.mul", Float, Float, Float).obeys(Commutative).unit(FloatConst(1)).distributes(FloatAdd)
 	FloatDiv    = prim("float.div", Float, Float, Float)
 	FloatNeg    = prim("float.neg", Float, Float)
 	FloatAbs    = prim("float.abs", Float, Float)
@@ -143,7 +150,7 @@ var (
 // Strings, whose bytes are ints. StringSlice(s, i, j) is s[i:j]. StringOfByte
 // takes the low eight bits. StringJoin concatenates the elements of an array.
 var (
-	StringConcat = prim("string.concat", String, String, String).obeys(Associative)
+	StringConcat = prim("string.concat", String, String, String).obeys(Associative).unit(StringConst(""))
 	StringLength = prim("string.length", Int, String)
 	StringGet    = prim("string.get", Int, String, Int).raises(Subscript)
 	StringSlice  = prim("string.slice", String, String, Int, Int).raises(Subscript)
@@ -185,11 +192,14 @@ var (
 )
 
 // ContextEmpty is the context that is all hole, and ContextApply uses a context
-// up by filling its hole; see [Extend]. RegionHeap is the region that stands for
-// the garbage-collected heap.
+// up by filling its hole; see [Extend]. ContextRoot is the outermost cell of a
+// context that is not empty. It is for one that a continuation has brought back
+// after its use, and only the cells down to its hole may be read. RegionHeap is
+// the region that stands for the garbage-collected heap.
 var (
 	ContextEmpty = prim("ctx.empty", ContextOf(alpha, alpha)).over(alpha)
 	ContextApply = prim("ctx.apply", alpha, ContextOf(alpha, beta), beta).does(Writes).over(alpha, beta)
+	ContextRoot  = prim("ctx.root", alpha, ContextOf(alpha, beta)).does(Reads|Guarded).over(alpha, beta)
 	RegionHeap   = prim("region.heap", RegionOf(alpha)).over(alpha)
 )
 
@@ -204,7 +214,7 @@ var prims = []*Prim{
 	StringConcat, StringLength, StringGet, StringSlice, StringOfByte, StringJoin, StringLt, StringLe,
 	RefNew, RefGet, RefSet, ArrayNew, ArrayEmpty, ArrayLength, ArrayGet, ArraySet,
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
-	ContextEmpty, ContextApply, RegionHeap,
+	ContextEmpty, ContextApply, ContextRoot, RegionHeap,
 }
 
 var primsByName = func() map[string]*Prim {
@@ -229,4 +239,6 @@ func prim(name string, result Type, params ...Type) *Prim {
 func (p *Prim) over(params ...*TypeVar) *Prim { p.TypeParams = params; return p }
 func (p *Prim) does(e Effects) *Prim          { p.Effects = e; return p }
 func (p *Prim) raises(tags ...*Prim) *Prim    { p.Raises = tags; return p }
+func (p *Prim) unit(c Const) *Prim            { p.Unit = c; return p }
+func (p *Prim) distributes(qs ...*Prim) *Prim { p.Distributes = qs; return p }
 func (p *Prim) obeys(l Laws) *Prim            { p.Laws = l; return p }

@@ -198,7 +198,7 @@ func (w *printer) binding(b Binding, global bool) {
 			w.write(w.variable(d.Var, global))
 			w.typeParams(d.Var.TypeParams)
 			t := d.signature()
-			w.conv(t.Conv)
+			w.attributes(d.Lambda)
 			w.binders("(", d.Lambda.Params, t.Params, ")")
 			w.annotation(t.Result)
 			w.write(" =")
@@ -210,9 +210,12 @@ func (w *printer) binding(b Binding, global bool) {
 	}
 }
 
-func (w *printer) conv(c Conv) {
-	if c != (Conv{}) {
-		w.write(" ", c.text())
+func (w *printer) attributes(l *Lambda) {
+	before := w.out.Len()
+	if w.traits(l); l.Conv != (Conv{}) {
+		w.write(" ", l.Conv.text())
+	} else if w.out.Len() > before {
+		w.write(" ")
 	}
 }
 
@@ -328,7 +331,7 @@ func (w *printer) expr(e Expr, floor int) {
 		w.typeArgs(e.TypeArgs)
 	case *Lambda:
 		w.write("fn")
-		w.conv(e.Conv)
+		w.attributes(e)
 		w.params(e.Params)
 		w.write(" =>")
 		w.nested(e.Body)
@@ -479,13 +482,13 @@ func (w *printer) extend(e *Extend) {
 	w.expr(e.Ctx, precedencePostfix)
 	w.write(" with ", w.con(e.Con))
 	w.typeArgs(e.TypeArgs)
-	fields := slices.Insert(slices.Clone(e.Args), e.Hole, nil)
-	w.list("(", len(fields), ")", func(i int) {
-		if fields[i] == nil {
-			w.write("_")
-		} else {
-			w.expr(fields[i], precedenceLoose)
-		}
+	var args []func()
+	for _, arg := range e.Args {
+		args = append(args, func() { w.expr(arg, precedenceLoose) })
+	}
+	fields := JoinFields(e, args, func() { w.write("_") }, func(elems []func(), s Step) func() {
+		return func() { w.tuple(s.Width, s.Labels, " = ", func(i int) { elems[i]() }) }
 	})
+	w.list("(", len(fields), ")", func(i int) { fields[i]() })
 	w.place(e.At)
 }

@@ -50,8 +50,12 @@ func (p *parser) property(d *Prim) {
 		d.Effects |= 1 << i
 	} else if i := slices.Index(lawWords, word.text); i >= 0 {
 		d.Laws |= 1 << i
+	} else if word.text == "unit" {
+		p.expect("(")
+		d.Unit = p.constant("a literal")
+		p.expect(")")
 	} else if word.text != "raises" {
-		p.failf(word, "unknown property %s; there are raises, %s", word.text, strings.Join(slices.Concat(effectWords, lawWords), ", "))
+		p.failf(word, "unknown property %s; there are raises, unit, %s", word.text, strings.Join(slices.Concat(effectWords, lawWords), ", "))
 	} else {
 		p.list("(", ")", func() {
 			name := p.name()
@@ -100,7 +104,9 @@ func (w *printer) primDecls(prims []*Prim) {
 		if len(p.Raises) > 0 {
 			w.list(" @raises(", len(p.Raises), ")", func(i int) { w.write(strings.TrimPrefix(p.Raises[i].Name, "exn.")) })
 		}
-		w.properties(lawWords, uint8(p.Laws))
+		if w.properties(lawWords, uint8(p.Laws)); p.Unit != (Const{}) {
+			w.write(" @unit(", p.Unit.String(), ")")
+		}
 		w.goBinding(p.Go)
 		w.write("\n")
 		w.forgetLocals()

@@ -79,8 +79,9 @@ func typeOfExit(e Expr) Type {
 		return e.Type
 	case *Extend:
 		k, _ := TypeOf(e.Ctx).(*Named)
-		if k != nil && len(k.Args) == 2 && e.Con != nil && e.Con.Decl != nil && 0 <= e.Hole && e.Hole < len(e.Con.Fields) {
-			return ContextOf(k.Args[0], e.Con.FieldsAt(e.TypeArgs)[e.Hole])
+		if k != nil && len(k.Args) == 2 && e.Con != nil && e.Con.Decl != nil && e.holeInRange() && e.Hole < len(e.Con.Fields) {
+			_, hole := e.Types()
+			return ContextOf(k.Args[0], hole)
 		}
 	}
 	return nil

@@ -376,7 +376,7 @@ func (in *inference) op(e *ir.Op) shape {
 		switch e.Prim {
 		case ir.ExnMake, ir.ExnPayload: // a payload outlives the regions that its exception leaves
 			in.toHeap(typeArgs[i])
-		case ir.Eq, ir.Ne, ir.ContextApply:
+		case ir.Eq, ir.Ne, ir.ContextApply, ir.ContextRoot:
 			in.touch(typeArgs[i]...)
 		}
 		if !e.Prim.BuiltIn() { // code outside the program may keep what it is given
@@ -404,10 +404,11 @@ func (in *inference) cell(s shape, fields []ir.Type, args []ir.Expr) {
 
 func (in *inference) extend(e *ir.Extend) shape {
 	k := in.parts(in.expr(e.Ctx, false))
-	root, cell, fields := k[0], k[1], e.Con.Fields
+	root, cell := k[0], k[1]
+	args, holeType := e.Types()
 	in.touch(root.vars...) // the cell with the old hole is somewhere in the root
-	in.cell(cell, append(fields[:e.Hole:e.Hole], fields[e.Hole+1:]...), e.Args)
-	hole := in.field(cell, fields[e.Hole])
+	in.cell(cell, args, e.Args)
+	hole := in.field(cell, holeType)
 	return shape{ir.ContextOf(root.typ, hole.typ), append(root.vars, hole.vars...)}
 }
 

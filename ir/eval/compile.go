@@ -242,7 +242,7 @@ func (c *compiler) simple(e ir.Expr, to target) {
 	case *ir.Construct:
 		c.emit(pos, &construct{to.slot, e.Con, c.operands(e.Args), c.region(e.At)})
 	case *ir.Extend:
-		c.emit(pos, &extend{c.operand(e.Ctx), e.Hole, construct{to.slot, e.Con, c.operands(e.Args), c.region(e.At)}})
+		c.emit(pos, &extend{c.operand(e.Ctx), e, construct{to.slot, e.Con, c.operands(e.Args), c.region(e.At)}})
 	}
 	c.deliver(pos, to)
 }

@@ -1,7 +1,7 @@
 package eval
 
 import (
-	"slices"
+	"cmp"
 
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -80,7 +80,7 @@ func (m *machine) allocate(con *ir.Con, fields []value, at value) (*cell, error)
 
 type extend struct {
 	ctx  operand
-	hole int
+	node *ir.Extend
 	construct
 }
 
@@ -90,13 +90,25 @@ func (in *extend) exec(m *machine, f *frame) error {
 	if !ok {
 		return faultf("cannot extend %s", ctx.describe())
 	}
-	c, err := m.allocate(in.con, slices.Insert(m.collect(f, in.fields), in.hole, value{}), m.get(f, in.at))
+	var hole *value
+	fields := ir.JoinFields(in.node, m.collect(f, in.fields), value{}, func(elems []value, s ir.Step) value {
+		hole = cmp.Or(hole, &elems[s.Index])
+		return value{object: &tuple{elems, s.Labels}}
+	})
+	c, err := m.allocate(in.con, fields, m.get(f, in.at))
 	if err != nil {
 		return err
 	}
 	root, err := m.fill(k, value{object: c})
-	f.slots[in.slot] = value{object: &partial{root: root, last: c, hole: in.hole}}
+	f.slots[in.slot] = value{object: &partial{root: root, last: c, hole: cmp.Or(hole, &fields[in.node.Hole])}}
 	return err
+}
+
+func (k *partial) outermost() (value, error) {
+	if k.last == nil {
+		return value{}, fault("an empty context has no root")
+	}
+	return k.root, nil
 }
 
 // fill uses k up by putting v in its hole, and returns the whole.
@@ -107,7 +119,7 @@ func (m *machine) fill(k *partial, v value) (value, error) {
 	if k.used {
 		return value{}, fault("the context has already been used")
 	}
-	k.used, k.last.fields[k.hole] = true, v
+	k.used, *k.hole = true, v
 	return k.root, m.touch(k.last.region, "fill the hole in")
 }
 

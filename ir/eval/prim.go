@@ -121,6 +121,7 @@ var primitives = map[*ir.Prim]primitive{
 	ir.PrintErr: func(m *machine, a []value) (value, error) { return write(m.opts.Stderr, a[0]) },
 
 	ir.ContextEmpty: nullary(func() value { return value{object: &partial{}} }),
+	ir.ContextRoot:  func(_ *machine, a []value) (value, error) { return a[0].object.(*partial).outermost() },
 	ir.ContextApply: func(m *machine, a []value) (value, error) { return m.fill(a[0].object.(*partial), a[1]) },
 	ir.RegionHeap:   nullary(func() value { return heap }),
 }

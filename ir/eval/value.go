@@ -55,7 +55,7 @@ type (
 	partial struct {
 		root value
 		last *cell
-		hole int
+		hole *value
 		used bool
 	}
 

@@ -233,13 +233,21 @@ func (c *checker) construct(e *ir.Construct) (ir.Expr, effects.Var) {
 }
 
 func (c *checker) extend(e *ir.Extend) (ir.Expr, effects.Var) {
-	n := &ir.Extend{Origin: e.Origin, Con: e.Con, Hole: e.Hole}
+	n := &ir.Extend{Origin: e.Origin, Con: e.Con, Hole: e.Hole, Path: e.Path}
 	cell, fields := c.data(e.Con, c.typeArgs(&n.TypeArgs, e.TypeArgs, len(e.Con.Decl.Params), e.Pos))
-	context, root, hole := ir.ContextOf(nil, nil), c.unknown(), fields[e.Hole]
+	wanted, hole := ir.SplitFields(e, fields, func(field effects.Var, s ir.Step) []effects.Var {
+		elems := make([]effects.Var, s.Width)
+		for i := range elems {
+			elems[i] = c.unknown()
+		}
+		c.agree(&ir.Var{Origin: e.Origin, Name: "the field with the hole"}, field, c.structure(&ir.TupleType{Labels: s.Labels}, elems...))
+		return elems
+	})
+	context, root := ir.ContextOf(nil, nil), c.unknown()
 	n.Ctx = c.checkAs(e.Ctx, c.structure(context, root, cell), role{as: argumentTo, name: "extend"})
 	var args []effects.Var
 	n.Args, args = c.inferAll(e.Args)
-	c.arguments(e.Args, args, slices.Delete(fields, e.Hole, e.Hole+1), e.Con.Name)
+	c.arguments(e.Args, args, wanted, e.Con.Name)
 	n.At = c.region(e.At, cell, e.Con)
 	return n, c.structure(context, root, hole)
 }

@@ -240,7 +240,7 @@ func (c *census) chooseBreakers(g *group, component []int) {
 // the place of their only call.
 func (c *census) planMoves() {
 	for _, f := range slices.Backward(c.functions) {
-		f.moves = !f.breaker && f.calledOnce() && !polymorphic(f.Var) && !demandsTailCall(f.Lambda) && f.caller.absorb(f.code)
+		f.moves = !f.breaker && f.calledOnce() && !polymorphic(f.Var) && !staysFunction(f.Lambda) && f.caller.absorb(f.code)
 	}
 	c.functions = c.functions[:0]
 }

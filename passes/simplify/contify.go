@@ -140,7 +140,7 @@ func (k *contifier) collectBlock(e *ir.Block, to *continuation) {
 }
 
 func (k *contifier) unfit(d ir.Fun) bool {
-	return polymorphic(d.Var) || k.of(d.Var).escapes() || demandsTailCall(d.Lambda)
+	return polymorphic(d.Var) || k.of(d.Var).escapes() || staysFunction(d.Lambda)
 }
 
 // decide contifies g if it can. Its Funs is in block, which returns to after.

@@ -52,7 +52,7 @@ func (r *reducer) funs(b *ir.Funs) {
 }
 
 func (r *reducer) call(e *ir.Call) ir.Expr {
-	if l, ok := e.Fn.(*ir.Lambda); ok && !demandsTailCall(l) {
+	if l, ok := e.Fn.(*ir.Lambda); ok && !staysFunction(l) {
 		return r.enter(l, e.Args)
 	}
 	out := &ir.Call{Origin: e.Origin, Fn: r.atom(e.Fn), MustTail: e.MustTail}
@@ -120,6 +120,10 @@ func (r *reducer) examine(f *knownFunction) {
 		r.decline(f.Var.Pos, f.Var.Name, "inlined: it makes a call that must stay a tail call")
 		return
 	}
+	if traits := f.Lambda.Traits; traits.HasLaws() || traits != nil && !f.breaker {
+		r.decline(f.Var.Pos, f.Var.Name, "inlined: trmc needs what is declared of it")
+		return
+	}
 	params := f.Lambda.Params
 	limit := r.InlineSize + 2*len(params)
 	higherOrder := slices.ContainsFunc(params, func(p *ir.Var) bool { return ir.KindOf(p.Type) == ir.FuncKind })
@@ -175,6 +179,6 @@ func localLoop(f *ir.Var, l *ir.Lambda, static func(*ir.Var) bool) *ir.Lambda {
 		}
 		return e
 	})
-	def := &ir.Funs{Origin: l.Origin, Defs: []ir.Fun{{Var: loop, Lambda: &ir.Lambda{Origin: l.Origin, Params: params, Body: body}}}}
+	def := &ir.Funs{Origin: l.Origin, Defs: []ir.Fun{{Var: loop, Lambda: &ir.Lambda{Origin: l.Origin, Params: params, Body: body, Traits: l.Traits}}}}
 	return &ir.Lambda{Origin: l.Origin, Params: outer, Body: ir.Let([]ir.Binding{def}, callLoop(l.Origin, ir.Uses(outer)))}
 }

@@ -138,7 +138,7 @@ func (l *lifter) extraParams(b *ir.Funs) (extra []*ir.Var, ok bool) {
 			return nil, false
 		}
 	}
-	escapes := slices.ContainsFunc(b.Defs, func(d ir.Fun) bool { return l.of(d.Var).escapes() })
+	escapes := slices.ContainsFunc(b.Defs, func(d ir.Fun) bool { return l.of(d.Var).escapes() || d.Lambda.Traits.HasLaws() })
 	return extra, len(extra) == 0 || !escapes && !slices.ContainsFunc(extra, polymorphic)
 }
 
@@ -182,7 +182,7 @@ func (l *lifter) liftGroup(b *ir.Funs) bool {
 		for i, v := range extra {
 			l.renamed[v] = params[i]
 		}
-		lambda := &ir.Lambda{Origin: d.Lambda.Origin, Params: append(params, d.Lambda.Params...), Body: l.rewrite(d.Lambda.Body)}
+		lambda := &ir.Lambda{Origin: d.Lambda.Origin, Params: append(params, d.Lambda.Params...), Body: l.rewrite(d.Lambda.Body), Traits: d.Lambda.Traits}
 		l.defs = append(l.defs, ir.Fun{Var: l.lifted[d.Var].v, Lambda: lambda})
 	}
 	l.renamed = outer

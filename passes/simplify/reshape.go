@@ -35,7 +35,7 @@ const (
 func reshape(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 	functions := map[*ir.Var]*shape{}
 	for _, f := range c.functions {
-		if polymorphic(f.Var) || f.calls == 0 || f.escapes() && c.inlines(f.usage) {
+		if polymorphic(f.Var) || f.Lambda.Traits.HasLaws() || f.calls == 0 || f.escapes() && c.inlines(f.usage) {
 			continue
 		}
 		if s := c.shapeFor(f.params); s != nil {
@@ -173,6 +173,6 @@ func (s *shape) define(d ir.Fun) []ir.Fun {
 	at, outer := d.Lambda.Origin, freshVars(s.old)
 	return []ir.Fun{
 		{Var: d.Var, Lambda: &ir.Lambda{Origin: at, Params: outer, Body: s.call(&ir.Call{Origin: at, Args: ir.Uses(outer)})}},
-		{Var: s.worker, Lambda: &ir.Lambda{Origin: at, Params: s.params, Body: ir.Let(s.rebuild, d.Lambda.Body)}},
+		{Var: s.worker, Lambda: &ir.Lambda{Origin: at, Params: s.params, Body: ir.Let(s.rebuild, d.Lambda.Body), Traits: d.Lambda.Traits}},
 	}
 }

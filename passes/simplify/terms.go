@@ -43,6 +43,9 @@ func freshVars(vars []*ir.Var) []*ir.Var {
 	return fresh
 }
 
+// staysFunction reports whether the body of l cannot take the place of a call.
+func staysFunction(l *ir.Lambda) bool { return l.Traits != nil || demandsTailCall(l) }
+
 // demandsTailCall reports whether one of the tail calls of l must stay one. Its
 // body then stays in a function of its own.
 func demandsTailCall(l *ir.Lambda) (demands bool) {

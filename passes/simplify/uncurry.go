@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -25,7 +26,7 @@ func uncurry(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 	}
 	workers := map[*ir.Var]worker{}
 	for _, f := range c.functions {
-		if polymorphic(f.Var) || f.calls == 0 || c.inlines(f.usage) || ir.KindOf(resultOf(f.Var)) != ir.FuncKind {
+		if polymorphic(f.Var) || f.Lambda.Traits.HasLaws() || f.calls == 0 || c.inlines(f.usage) || ir.KindOf(resultOf(f.Var)) != ir.FuncKind {
 			continue
 		}
 		if parts := c.peel(f.Fun); len(parts.levels) > 1 {
@@ -61,7 +62,7 @@ func uncurry(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 
 func (c *census) peel(f ir.Fun) curried {
 	var parts curried
-	for l := f.Lambda; l != nil && len(parts.levels) < maxCurried; l = c.returnedLambda(l.Body) {
+	for l := f.Lambda; l != nil && !l.Traits.HasLaws() && len(parts.levels) < maxCurried; l = c.returnedLambda(l.Body) {
 		parts.levels, parts.body = append(parts.levels, l), l.Body
 	}
 	// In `let fun loop ... in loop end` the closures would be made again at each
@@ -111,6 +112,10 @@ func (parts curried) params() []*ir.Var {
 // split returns the definitions of the wrapper and the worker.
 func (parts curried) split(wrapper, worker *ir.Var) []ir.Fun {
 	at, params := parts.levels[0].Origin, parts.params()
+	var traits *ir.Traits
+	for _, l := range parts.levels {
+		traits = cmp.Or(traits, l.Traits)
+	}
 	outer := freshVars(params)
 	body := ir.Expr(&ir.Call{Origin: at, Fn: use(at, worker), Args: ir.Uses(outer)})
 	for _, l := range slices.Backward(parts.levels) {
@@ -119,6 +124,6 @@ func (parts curried) split(wrapper, worker *ir.Var) []ir.Fun {
 	}
 	return []ir.Fun{
 		{Var: wrapper, Lambda: body.(*ir.Lambda)},
-		{Var: worker, Lambda: &ir.Lambda{Origin: at, Params: params, Body: parts.body}},
+		{Var: worker, Lambda: &ir.Lambda{Origin: at, Params: params, Body: parts.body, Traits: traits}},
 	}
 }

@@ -75,10 +75,11 @@ func (c *checker) expr(e ir.Expr, in *Effect) typing {
 		}
 		return x.parts()[e.Index]
 	case *ir.Construct:
-		c.cell(e.Con, e.Args, len(e.Args), e.At)
+		c.cell(e.Args, c.fields(e.Con), e.At)
 	case *ir.Extend:
-		root, hole := c.expr(e.Ctx, nil).parts()[0], c.field(e.Con, e.Hole)
-		c.cell(e.Con, e.Args, e.Hole, e.At)
+		root := c.expr(e.Ctx, nil).parts()[0]
+		args, hole := ir.SplitFields(e, c.fields(e.Con), func(t typing, _ ir.Step) []typing { return t.parts() })
+		c.cell(e.Args, args, e.At)
 		return compose(ir.ContextOf(root.plain, hole.plain), Effect{}, root, hole)
 	case *ir.Match:
 		return c.match(e, in)
@@ -159,12 +160,16 @@ func (c *checker) instance(op *ir.Op, formal ir.Type) typing {
 }
 
 // cell checks the fields of a new cell, which skip the one numbered hole.
-func (c *checker) cell(con *ir.Con, args []ir.Expr, hole int, region ir.Expr) {
+func (c *checker) fields(con *ir.Con) (fields []typing) {
+	for i := range con.Fields {
+		fields = append(fields, c.field(con, i))
+	}
+	return fields
+}
+
+func (c *checker) cell(args []ir.Expr, want []typing, region ir.Expr) {
 	for i, arg := range args {
-		if i >= hole {
-			i++
-		}
-		c.operand(arg, c.field(con, i))
+		c.operand(arg, want[i])
 	}
 	if region != nil {
 		c.expr(region, nil)

@@ -337,15 +337,21 @@ func (g *generator) filledContext(t ir.Type, size int) ir.Expr {
 	hole := t
 	for cells := g.between(1, 3); cells > 0 && len(constructors(hole)) > 0; cells-- {
 		con := pick(g, constructors(hole)...)
-		if ts := slices.Clone(fields(con, hole)); len(ts) > 0 {
+		if ts := fields(con, hole); len(ts) > 0 {
 			i := g.rand.IntN(len(ts))
-			next := ts[i]
-			k = &ir.Extend{Ctx: k, Con: con, TypeArgs: ir.TypeParts(hole), Args: g.exprs(slices.Delete(ts, i, i+1), size/3), Hole: i}
-			hole = next
+			e := &ir.Extend{Ctx: k, Con: con, TypeArgs: ir.TypeParts(hole), Hole: i}
+			for t, _ := ts[i].(*ir.TupleType); t != nil && len(t.Elems) > 0 && g.chance(75); t, _ = t.Elems[i].(*ir.TupleType) {
+				i = g.rand.IntN(len(t.Elems))
+				e.Path = append(e.Path, ir.Step{Index: i, Width: len(t.Elems), Labels: t.Labels})
+			}
+			ts, hole = e.Types()
+			e.Args, k = g.exprs(ts, size/3), e
 		}
 	}
 	if _, extended := k.(*ir.Extend); !extended && g.chance(90) {
 		return nil
+	} else if extended && g.chance(15) { // nothing may read a root whose hole is open
+		return ir.Let([]ir.Binding{ir.Do(ir.ContextRoot.Of(k))}, g.expr(t, size/3))
 	}
 	return ir.ContextApply.Of(k, g.expr(hole, size/3))
 }
