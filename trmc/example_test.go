@@ -32,5 +32,5 @@ func Example() {
 	// and down_trmc(n: int, k: ctx[list, list]): list =
 	//   if n == 0 then ctx.apply(k, Nil)
 	//   else down_trmc(n - 1, extend k with Cons(n, _))
-	// the call of down under Cons becomes a tail call
+	// the call of down becomes a tail call, by the instance constructors
 }

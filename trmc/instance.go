@@ -1,71 +1,82 @@
 package trmc
 
-import (
-	"slices"
+import "github.com/tilia-ir/tilia/ir"
 
-	"github.com/tilia-ir/tilia/ir"
-)
+// An Instance is a kind of context: what the algorithm of Figure 2 is
+// parameterised by.
+type Instance struct {
+	// Name is what remarks call the instance, and what [ir.Traits] force or forbid
+	// it by.
+	Name string
+	// General says that the instance takes any evaluation context. It is offered
+	// frames that have effects and further recursive calls after their hole, and
+	// must put each through [Cycle.Translate].
+	General bool
+	// New returns contexts for the functions of c. The pass may try several
+	// instances on a cycle, and calls only Accepts of those that it does not use.
+	New func(c *Cycle) Contexts
 
-// An instance is a kind of context: what Figure 2 is parameterised by. Contexts
-// are taken apart one frame at a time, from the outside in. An instance obeys
-// the laws of section 3.1, which for a frame F come to
+	polymorphic bool // it can serve a cycle that is not regular
+}
+
+// Contexts generates the code for the contexts of one [Cycle]. The pass takes the
+// context of a recursive call apart into frames, and hands them over from the
+// outside in. The paper's ctx F is Extend(Empty, F), and its k • ctx F is
+// Extend(k, F), so that its two laws (section 3.1) come to
 //
-//	apply(empty, e)         = e
-//	apply(compose(k, F), e) = apply(k, F[e])
-type instance interface {
-	// hole returns x if e is F[x] for a frame F that the instance accepts, and
-	// otherwise nil. This is the condition (★).
-	hole(e ir.Expr) ir.Expr
-	// compose returns k • ctx F, for an e that has a hole. Evaluating that has no
-	// effect that the program could see: what F does ahead of its hole is lifted.
-	compose(k, e ir.Expr) (lifted []ir.Binding, composed ir.Expr)
-
-	contextType(result ir.Type) ir.Type
-	empty(at ir.Origin, result ir.Type) ir.Expr
-	apply(k, e ir.Expr) ir.Expr
+//	Apply(Empty, x)        = x
+//	Apply(Extend(k, F), x) = Apply(k, F[x])
+//
+// Package trmctest tests them.
+//
+// Every expression that the methods are given is an atom: a variable, a literal or
+// a constructor without fields, which the result may use any number of times.
+// Nodes in the result that have no origin are given one.
+type Contexts interface {
+	// Accepts is the paper's condition (★). If f is of the right sort but does not
+	// qualify, whyNot may say why, to complete "the call keeps its frame: ...".
+	// Accepts sees every frame before another method is called, so it may settle
+	// on a representation as it goes. Asked again, it must answer the same.
+	Accepts(f Frame) (ok bool, whyNot string)
+	// Types returns the types of the values that make up a context with a hole of
+	// the one type, which when filled gives a result of the other.
+	Types(result, hole ir.Type) []ir.Type
+	// Empty returns the context that is all hole.
+	Empty(result ir.Type) Context
+	// Extend returns k with an accepted frame in its hole, in the scope of some
+	// bindings. The bindings run at once. The Context may be evaluated later, after
+	// the arguments of the call, or never.
+	Extend(k Context, f Frame) ([]ir.Binding, Context)
+	// Apply returns k with x in its hole.
+	Apply(k Context, x ir.Expr) ir.Expr
 }
 
-// constructors is the instance whose frames are C(e..., □, v...), and whose
-// contexts are updated in place (sections 5 and 7).
-type constructors struct{ obstacles obstacles }
+// A Context is the code for a context. It may be several values, each of which
+// becomes a parameter of the worker.
+type Context []ir.Expr
 
-// holeIndex returns the last field of e that has to stay where it is, or -1.
-func (c constructors) holeIndex(e *ir.Construct) int {
-	i := len(e.Args) - 1
-	for i >= 0 && c.obstacles.in(e.Args[i]) == nil {
-		i--
-	}
-	return i
+// A Frame is one layer of the context around a recursive call.
+//
+// Expr is an operation whose operands are atoms, one of them Hole; or
+// constructors and tuples nested around Hole, with atoms in the other places; or
+// a block or match that begins with Hole and has no effect. Whatever the source
+// computed in the other places has been lifted out (section 7). None of this binds
+// the frames of a General instance.
+type Frame struct {
+	Hole *ir.Var
+	Expr ir.Expr
 }
 
-func (c constructors) hole(e ir.Expr) ir.Expr {
-	if cell, ok := e.(*ir.Construct); ok {
-		if i := c.holeIndex(cell); i >= 0 {
-			return cell.Args[i]
-		}
-	}
-	return nil
+// IsHole reports whether e is the hole of f.
+func (f Frame) IsHole(e ir.Expr) bool {
+	id, ok := e.(*ir.Ident)
+	return ok && id.Var == f.Hole
 }
 
-func (c constructors) compose(k, e ir.Expr) (lifted []ir.Binding, composed ir.Expr) {
-	cell := e.(*ir.Construct)
-	hole := c.holeIndex(cell)
-	fields, types := slices.Delete(slices.Clone(cell.Args), hole, hole+1), cell.Con.FieldsAt(cell.TypeArgs)
-	for i, x := range fields[:hole] {
-		if c.obstacles.in(x) != nil {
-			v := &ir.Var{Origin: x.Source(), Name: "field", Type: types[i]}
-			lifted, fields[i] = append(lifted, ir.Bind(v, x)), &ir.Ident{Origin: v.Origin, Var: v}
-		}
-	}
-	return lifted, &ir.Extend{Origin: cell.Origin, Ctx: k, Con: cell.Con, TypeArgs: cell.TypeArgs, Args: fields, Hole: hole}
+// Defaults returns the instances that pay, the cheapest first.
+func Defaults() []Instance {
+	return []Instance{Left(), Right(), Constructors(), Monoid(), Semiring(), Products(), Exponents()}
 }
 
-func (constructors) contextType(result ir.Type) ir.Type { return ir.ContextOf(result, result) }
-
-func (constructors) empty(at ir.Origin, result ir.Type) ir.Expr {
-	return &ir.Op{Origin: at, Prim: ir.ContextEmpty, TypeArgs: []ir.Type{result}}
-}
-
-func (constructors) apply(k, e ir.Expr) ir.Expr {
-	return &ir.Op{Origin: e.Source(), Prim: ir.ContextApply, TypeArgs: ir.TypeParts(ir.TypeOf(k)), Args: []ir.Expr{k, e}}
-}
+// onDemand returns the instances that are used only if asked for.
+func onDemand() []Instance { return []Instance{Hybrid(), Closures(), Defunctionalized()} }

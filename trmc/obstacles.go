@@ -4,7 +4,10 @@ import "github.com/tilia-ir/tilia/ir"
 
 // obstacles finds what keeps an expression from running ahead of a recursive
 // call. It remembers its answers, which keeps deep constructors linear.
-type obstacles map[ir.Expr]ir.Expr
+type obstacles struct {
+	operators map[*ir.Var]*ir.Lambda // whose calls are none
+	found     map[ir.Expr]ir.Expr
+}
 
 // in returns the first node of e that may print, raise, read state or diverge,
 // or nil if there is none.
@@ -16,18 +19,22 @@ func (o obstacles) in(e ir.Expr) ir.Expr {
 		if e.Prim.Effects&^ir.Creates != 0 || len(e.Prim.Raises) > 0 {
 			return e
 		}
+	case *ir.Call:
+		if o.operators[variable(e.Fn)] == nil {
+			return e
+		}
 	case *ir.Tuple, *ir.Select, *ir.Construct, *ir.Match, *ir.Block:
 	default:
 		return e
 	}
-	found, ok := o[e]
+	found, ok := o.found[e]
 	if !ok {
 		for child := range ir.Children(e) {
 			if found = o.in(child); found != nil {
 				break
 			}
 		}
-		o[e] = found
+		o.found[e] = found
 	}
 	return found
 }

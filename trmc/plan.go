@@ -7,171 +7,183 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// A group is the plan for one Funs.
-type group struct {
-	functions []*function
-	byVar     map[*ir.Var]*function
-}
-
-type function struct {
-	ir.Fun
-	index  int
-	result ir.Type
-	body   ir.Expr // with its calls sunk
-	sites  []site
-
-	// cycle numbers the functions that reach one another by tail calls modulo
-	// context. They get workers together or not at all.
-	cycle  int
-	worker *ir.Var
-	// unrolled says that the wrapper is a copy of the body, which enters the
-	// worker only where it has a context. A worker applies its context to the
-	// result of any call that leaves the cycle, and so keeps a frame; this way
-	// that frame stands for one that the source had too.
-	unrolled bool
-	blocker  *ir.Call // the tail call for whose sake there is no worker
-}
-
-// A site is a call in tail position modulo context.
-type site struct {
-	call      *ir.Call
-	inContext bool
-}
-
-// callee returns the function of g that e calls, if any.
-func (g *group) callee(e ir.Expr) (*ir.Call, *function) {
-	if call, ok := e.(*ir.Call); ok {
-		if id, ok := call.Fn.(*ir.Ident); ok {
-			return call, g.byVar[id.Var]
+// cyclesAmong returns the strongly connected components of functions, in which
+// each calls those that callees gives, less those that have no call within them.
+func cyclesAmong(functions []*function, callees func(*function) []*function) (cycles [][]*function) {
+	index := make(map[*function]int, len(functions))
+	for i, f := range functions {
+		index[f] = i
+	}
+	edges := make([][]int, len(functions))
+	for i, f := range functions {
+		for _, callee := range callees(f) {
+			if j, ok := index[callee]; ok {
+				edges[i] = append(edges[i], j)
+			}
 		}
 	}
-	return nil, nil
-}
-
-// continues returns the function that the exit e of f calls, if f's context
-// fits it and it lies on f's cycle.
-func (g *group) continues(f *function, e ir.Expr) *function {
-	if _, callee := g.callee(e); callee != nil && callee.cycle == f.cycle && ir.Identical(ir.TypeOf(e), f.result) {
-		return callee
-	}
-	return nil
-}
-
-// callWorker turns a call of f into one of its worker.
-func (f *function) callWorker(call *ir.Call, k ir.Expr) *ir.Call {
-	worker := *call.Fn.(*ir.Ident)
-	worker.Var = f.worker
-	return &ir.Call{Origin: call.Origin, Fn: &worker, Args: append(slices.Clip(call.Args), k), MustTail: call.MustTail}
-}
-
-func (r *rewriter) plan(b *ir.Funs) *group {
-	g := &group{byVar: map[*ir.Var]*function{}}
-	for i, d := range b.Defs {
-		f := &function{Fun: d, index: i, result: d.Var.Type.(*ir.FuncType).Result}
-		g.functions, g.byVar[d.Var] = append(g.functions, f), f
-	}
-	edges := make([][]int, len(g.functions))
-	for i, f := range g.functions {
-		f.body = r.sinkCalls(g, f.Lambda.Body)
-		r.eachExit(f.body, false, func(exit ir.Expr, inContext bool) {
-			if call, ok := exit.(*ir.Call); ok {
-				f.sites = append(f.sites, site{call, inContext})
+	for _, component := range effects.Components(len(edges), func(i int) []int { return edges[i] }) {
+		if len(component) > 1 || slices.Contains(edges[component[0]], component[0]) {
+			var cycle []*function
+			for _, i := range slices.Sorted(slices.Values(component)) {
+				cycle = append(cycle, functions[i])
 			}
-			// So far all functions count as one cycle.
-			if callee := g.continues(f, exit); callee != nil {
-				edges[i] = append(edges[i], callee.index)
+			cycles = append(cycles, cycle)
+		}
+	}
+	return cycles
+}
+
+// recursions returns the sets of functions that reach one another by calls of
+// any sort.
+func recursions(functions []*function) [][]*function {
+	byVar := make(map[*ir.Var]*function, len(functions))
+	for _, f := range functions {
+		byVar[f.Var] = f
+	}
+	return cyclesAmong(functions, func(f *function) (callees []*function) {
+		inspectOwn(f.body, func(e ir.Expr) {
+			if call, ok := e.(*ir.Call); ok {
+				callees = append(callees, byVar[variable(call.Fn)])
 			}
 		})
-	}
-	cycles := make([][]*function, 0, len(edges))
-	for n, component := range effects.Components(len(edges), func(i int) []int { return edges[i] }) {
-		cycles = append(cycles, nil)
-		for _, i := range component {
-			g.functions[i].cycle, cycles[n] = n, append(cycles[n], g.functions[i])
-		}
-	}
-	for _, cycle := range cycles {
-		r.planCycle(g, cycle)
-	}
-	return g
-}
-
-// maxUnrolling bounds the copies within copies, each of which doubles the code.
-const maxUnrolling = 2
-
-func (r *rewriter) planCycle(g *group, cycle []*function) {
-	var (
-		pays    bool
-		blocker *ir.Call
-	)
-	for _, f := range cycle {
-		for _, s := range f.sites {
-			if g.continues(f, s.call) != nil {
-				pays = pays || s.inContext
-			} else if s.call.MustTail {
-				blocker = s.call
-			} else if blocker == nil && !s.inContext && (r.tailCalls == nil || r.tailCalls.Unbounded(s.call)) {
-				blocker = s.call
-			}
-		}
-	}
-	if !pays {
-		return
-	}
-	// Even an unrolled worker applies its context to the blocker's result.
-	declined := blocker != nil && (blocker.MustTail || !r.canUnroll(cycle))
-	for _, f := range cycle {
-		if declined {
-			f.blocker = blocker
-			continue
-		}
-		params := append(ir.TypesOf(f.Lambda.Params), r.instance.contextType(f.result))
-		f.worker = &ir.Var{Origin: f.Var.Origin, Name: f.Var.Name + "_trmc", TypeParams: f.Var.TypeParams, Type: ir.FuncOf(params, f.result)}
-		f.unrolled = blocker != nil
-	}
-}
-
-func (r *rewriter) canUnroll(cycle []*function) bool {
-	budget := r.UnrollSize
-	for _, f := range cycle {
-		budget = spend(f.body, budget)
-	}
-	return budget > 0 && r.unrolling < maxUnrolling
-}
-
-// eachExit visits the expressions in tail position modulo context in e that do
-// not pass that position on.
-func (r *rewriter) eachExit(e ir.Expr, inContext bool, visit func(exit ir.Expr, inContext bool)) {
-	ir.MapTails(e, func(tail ir.Expr) ir.Expr {
-		if hole := r.instance.hole(tail); hole != nil {
-			r.eachExit(hole, true, visit)
-		} else {
-			visit(tail, inContext)
-		}
-		return tail
+		return callees
 	})
 }
 
-// mapTailChildren applies f to the children of e that are in tail position if e
-// is, and reports whether it has any.
-func mapTailChildren(e ir.Expr, f func(ir.Expr) ir.Expr) (ir.Expr, bool) {
-	switch e := e.(type) {
-	case *ir.Block:
-		if body := f(e.Body); body != e.Body {
-			return &ir.Block{Origin: e.Origin, Bindings: e.Bindings, Body: body}, true
+// A trial is what one instance would achieve on a set of functions.
+type trial struct {
+	*translator
+	sites  map[*function][]site
+	cycles [][]*function // of tail calls modulo context, with a context on them
+	gain   int           // the calls on those cycles that lose their frames
+}
+
+func (c *Cycle) try(instance Instance) trial {
+	t := trial{translator: c.newTranslator(instance), sites: map[*function][]site{}}
+	for _, f := range c.functions {
+		if f.allows(instance.Name) && (f.traits.Force != "" || c.r.isCandidate(instance.Name) || c.Forced(instance.Name)) {
+			t.sites[f] = t.translator.sites(f)
 		}
-		return e, true
-	case *ir.Join:
-		return ir.MapChildren(e, f), true
-	case *ir.Match, *ir.Try:
-		first := true
-		return ir.MapChildren(e, func(child ir.Expr) ir.Expr {
-			if first {
-				first = false
-				return child
-			}
-			return f(child)
-		}), true
 	}
-	return e, false
+	cycles := cyclesAmong(c.functions, func(f *function) (callees []*function) {
+		for _, s := range t.sites[f] {
+			callees = append(callees, s.callee)
+		}
+		return callees
+	})
+	cycleOf := map[*function]*function{}
+	for _, cycle := range cycles {
+		for _, f := range cycle {
+			cycleOf[f] = cycle[0]
+		}
+		before := t.gain
+		for _, f := range cycle {
+			for _, s := range t.sites[f] {
+				if s.inContext && cycleOf[s.callee] == cycle[0] {
+					t.gain++
+				}
+			}
+		}
+		if t.gain > before {
+			t.cycles = append(t.cycles, cycle)
+		}
+	}
+	return t
+}
+
+func (f *function) allows(instance string) bool {
+	return (f.traits.Force == "" || f.traits.Force == instance) && !slices.Contains(f.traits.Forbid, instance) &&
+		!slices.Contains(f.traits.Forbid, all) && !ir.HoldsContext(f.result)
+}
+
+// best returns the trial of the first instance that meets a demand, or else of
+// the cheapest of those that gain most.
+func (c *Cycle) best() (best trial) {
+	demanding := func(cycle []*function) bool {
+		return slices.ContainsFunc(cycle, func(f *function) bool { return f.traits.Force != "" })
+	}
+	for _, instance := range c.instances() {
+		t := c.try(instance)
+		if slices.ContainsFunc(t.cycles, demanding) {
+			return t
+		}
+		if t.gain > best.gain {
+			best = t
+		}
+	}
+	return best
+}
+
+// instances returns those that are to be tried on c.
+func (c *Cycle) instances() []Instance {
+	return slices.DeleteFunc(slices.Clone(c.r.known), func(i Instance) bool { return !c.r.isCandidate(i.Name) && !c.Forced(i.Name) })
+}
+
+// plan gives functions that reach one another their instances. Where the best one
+// makes smaller cycles of them, each of those is planned afresh, and so is the rest.
+func (r *rewriter) plan(functions []*function) (planned []*Cycle) {
+	c := r.newCycle(functions)
+	t := c.best()
+	if t.gain == 0 {
+		return nil
+	}
+	if len(t.cycles[0]) == len(functions) {
+		return c.adopt(t)
+	}
+	taken := map[*function]bool{}
+	for _, cycle := range t.cycles {
+		planned = append(planned, r.plan(cycle)...)
+		for _, f := range cycle {
+			taken[f] = true
+		}
+	}
+	for _, rest := range recursions(slices.DeleteFunc(slices.Clone(functions), func(f *function) bool { return taken[f] })) {
+		planned = append(planned, r.plan(rest)...)
+	}
+	return planned
+}
+
+// demandedUnrolling is how much more is copied for an instance that was asked for.
+const demandedUnrolling = 100
+
+// adopt settles on t, unless some tail call would suffer.
+func (c *Cycle) adopt(t trial) []*Cycle {
+	budget, blocker := c.r.UnrollSize, c.blocker()
+	if t.instance.General || c.Forced(t.instance.Name) {
+		budget *= demandedUnrolling
+	}
+	for _, f := range c.functions {
+		if blocker != nil {
+			budget = spend(f.Lambda.Body, budget)
+		}
+	}
+	// Even an unrolled worker applies its context to the blocker's result.
+	if blocker != nil && (blocker.MustTail || budget <= 0) {
+		for _, f := range c.functions {
+			f.blocker = blocker
+		}
+		return nil
+	}
+	c.translator = t.translator
+	for _, f := range c.functions {
+		f.cycle, f.unrolled = c, blocker != nil
+	}
+	return []*Cycle{c}
+}
+
+// blocker returns a tail call that leaves c and must not keep a frame, if any.
+func (c *Cycle) blocker() (blocker *ir.Call) {
+	for _, f := range c.functions {
+		for _, call := range tailCalls(f.Lambda.Body) {
+			switch {
+			case c.callee(call) != nil:
+			case call.MustTail:
+				return call
+			case blocker == nil && c.r.operators[variable(call.Fn)] == nil && c.r.unbounded(call):
+				blocker = call
+			}
+		}
+	}
+	return blocker
 }

@@ -12,64 +12,49 @@ const (
 )
 
 // sinkCalls moves each recursive call whose result is only named, to be put
-// under constructors later, to where it is used:
+// in a context later, to where it is used:
 //
 //	let val r = f(rest) in if keep then Cons(x, r) else r end
 //	if keep then Cons(x, f(rest)) else f(rest)
 //
 // The paper leaves this to an earlier simplifier (section 7).
-func (r *rewriter) sinkCalls(g *group, e ir.Expr) ir.Expr {
-	recur := func(e ir.Expr) ir.Expr { return r.sinkCalls(g, e) }
+func (c *Cycle) sinkCalls(e ir.Expr) ir.Expr {
+	if !c.recurs(e) {
+		return e
+	}
 	if block, ok := e.(*ir.Block); ok {
-		if sunk := r.sinkLast(g, block); sunk != nil {
+		if sunk := c.sinkLast(block); sunk != nil {
 			return sunk
 		}
 	}
-	if out, ok := mapTailChildren(e, recur); ok {
+	if out, ok := mapTailChildren(e, c.sinkCalls); ok {
 		return out
 	}
-	hole := r.instance.hole(e)
-	if hole == nil {
-		return e
-	}
-	return ir.MapChildren(e, func(x ir.Expr) ir.Expr {
-		if x == hole {
-			return recur(x)
-		}
-		return x
-	})
+	return ir.MapChildren(e, c.sinkCalls)
 }
 
 // sinkLast sinks the last thing that e does if that is recursive, and otherwise
 // returns nil.
-func (r *rewriter) sinkLast(g *group, e *ir.Block) ir.Expr {
-	i := len(e.Bindings) - 1
-	for i >= 0 && r.obstacles.inBinding(e.Bindings[i]) == nil {
+func (c *Cycle) sinkLast(e *ir.Block) ir.Expr {
+	obstacles, i := c.r.obstacles, len(e.Bindings)-1
+	for i >= 0 && obstacles.inBinding(e.Bindings[i]) == nil {
 		i--
 	}
-	if i < 0 || r.obstacles.in(e.Body) != nil {
+	if i < 0 || obstacles.in(e.Body) != nil {
 		return nil
 	}
 	last, rest := e.Bindings[i].(*ir.Val), ir.Let(e.Bindings[i+1:], e.Body)
-	if last.Var == nil || !smallerThan(rest, maxSinkScope) {
+	if last.Var == nil || !c.recurs(last.Value) || !smallerThan(rest, maxSinkScope) {
 		return nil
 	}
-	value, recursive := r.sinkCalls(g, last.Value), false
-	r.eachExit(value, false, func(exit ir.Expr, _ bool) {
-		_, f := g.callee(exit)
-		recursive = recursive || f != nil
-	})
-	if !recursive {
-		return nil
-	}
-	if sunk := sink(last.Var, value, rest); sunk != nil {
+	if sunk := sink(last.Var, c.sinkCalls(last.Value), rest); sunk != nil {
 		return ir.Let(e.Bindings[:i:i], sunk)
 	}
 	return nil
 }
 
 // sink returns e, which has no obstacle, with value for v. It returns nil unless
-// each path through e uses v once, as its result or under constructors.
+// each path through e uses v once, as its result or as an operand.
 func sink(v *ir.Var, value, e ir.Expr) ir.Expr {
 	uses := func(e ir.Expr) bool { return slices.Contains(ir.FreeVars(e), v) }
 	switch e := e.(type) {
@@ -77,15 +62,14 @@ func sink(v *ir.Var, value, e ir.Expr) ir.Expr {
 		if e.Var == v && len(v.TypeParams) == 0 {
 			return value
 		}
-	case *ir.Construct:
-		i := slices.IndexFunc(e.Args, uses)
-		if i < 0 || slices.ContainsFunc(e.Args[i+1:], uses) {
+	case *ir.Construct, *ir.Tuple, *ir.Op, *ir.Call:
+		operands := slices.Collect(ir.Children(e))
+		i := slices.IndexFunc(operands, uses)
+		if i < 0 || slices.ContainsFunc(operands[i+1:], uses) {
 			return nil
 		}
-		n := *e
-		n.Args = slices.Clone(e.Args)
-		if n.Args[i] = sink(v, value, e.Args[i]); n.Args[i] != nil {
-			return &n
+		if operands[i] = sink(v, value, operands[i]); operands[i] != nil {
+			return withChildren(e, operands)
 		}
 	case *ir.Match:
 		if uses(e.X) || !copyable(value) {
@@ -126,8 +110,7 @@ func sinkInBlock(v *ir.Var, value ir.Expr, e *ir.Block, uses func(ir.Expr) bool)
 	return nil
 }
 
-// copyable excludes functions, whose calls the analysis of tail calls knows by
-// their identity.
+// copyable excludes functions, which are costly to copy however small.
 func copyable(e ir.Expr) bool {
 	ok := smallerThan(e, maxSinkCopy)
 	ir.Inspect(e, func(e ir.Expr) bool {
@@ -136,15 +119,4 @@ func copyable(e ir.Expr) bool {
 		return ok
 	})
 	return ok
-}
-
-func smallerThan(e ir.Expr, limit int) bool { return spend(e, limit) > 0 }
-
-// spend returns what is left of budget after one is paid for each node of e.
-func spend(e ir.Expr, budget int) int {
-	ir.Inspect(e, func(ir.Expr) bool {
-		budget--
-		return budget > 0
-	})
-	return budget
 }

@@ -1,118 +1,328 @@
 package trmc
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// A translator is the translation ⟦e⟧ of Figure 2 for one function. It keeps to
-// the specification ⟦e⟧k = apply(k, e).
+// A translator is the translation ⟦e⟧ of Figure 2, for one cycle and one
+// instance. It keeps to the specification ⟦e⟧k = Apply(k, e).
 type translator struct {
-	instance
-	group  *group
-	f      *function
+	splitter
+	instance Instance
+	contexts Contexts
+	unfit    string // why the instance can take none of the cycle's frames
+
+	result ir.Type // of the worker being translated
 	leads  map[ir.Expr]bool
 	labels map[*ir.Label]*ir.Label // in a hole of another type, a Join changes its type
+	points map[*ir.Label]*ir.Var   // the join points that have become functions
+	answer *ir.Named               // the sum of the functions' result types, if they differ
+	cases  map[int]*ir.Con         // of answer, by the number of the type
+	types  ir.TypeIndex
 }
 
-// translate returns f's body in the context k. With a nil k it returns the body
-// of an unrolled wrapper, which is f's own until there is a context.
-func (r *rewriter) translate(g *group, f *function, k ir.Expr) ir.Expr {
-	t := translator{r.instance, g, f, map[ir.Expr]bool{}, map[*ir.Label]*ir.Label{}}
-	return t.expr(f.body, k)
+func (c *Cycle) newTranslator(instance Instance) *translator {
+	t := &translator{
+		splitter: splitter{c, c.recurs, instance.General}, instance: instance, contexts: instance.New(c),
+		leads: map[ir.Expr]bool{}, labels: map[*ir.Label]*ir.Label{}, points: map[*ir.Label]*ir.Var{},
+	}
+	if !c.regular && !instance.polymorphic {
+		t.unfit = needsMono
+	}
+	if instance.General {
+		c.inspect(func(e ir.Expr) {
+			if _, ok := e.(*ir.Extend); ok || isOp(e, ir.ContextEmpty) {
+				t.unfit = hasContexts
+			}
+		})
+		for v := range c.localVars() {
+			if ir.HoldsContext(v.Type) {
+				t.unfit = hasContexts
+			}
+		}
+	}
+	return t
 }
 
-// recurs reports whether some exit of e continues the cycle.
-func (t translator) recurs(e ir.Expr) bool {
+const (
+	needsMono   = "the recursion is at other type arguments; run mono first"
+	hasContexts = "the function has in-place contexts of its own, which no frame may hold"
+)
+
+func isOp(e ir.Expr, p *ir.Prim) bool {
+	op, ok := e.(*ir.Op)
+	return ok && op.Prim == p
+}
+
+// accepts is the condition (★), with what it asks of every instance.
+func (t *translator) accepts(s *split) (ok bool, whyNot string) {
+	switch s.frame.Expr.(type) {
+	case *ir.Jump, *ir.Raise:
+		if !t.instance.General {
+			return false, ""
+		}
+	}
+	if s.obstacle != nil && !t.instance.General {
+		return false, comesAfter(s.obstacle)
+	}
+	if ok, whyNot = t.contexts.Accepts(s.frame); ok && t.unfit != "" {
+		return false, t.unfit
+	}
+	return ok, whyNot
+}
+
+// accepted returns the frame of e if the rule (tail) applies to it.
+func (t *translator) accepted(e ir.Expr) *split {
+	if s := t.split(e); s != nil && t.leadsOn(s.hole) {
+		if ok, _ := t.accepts(s); ok {
+			return s
+		}
+	}
+	return nil
+}
+
+// continues returns the function that e calls, if the worker's context fits it.
+func (t *translator) continues(e ir.Expr) *function {
+	if f := t.callee(e); f != nil && (t.instance.General || ir.Identical(ir.TypeOf(e), t.result)) {
+		return f
+	}
+	return nil
+}
+
+// leadsOn reports whether some call in e would become a tail call.
+func (t *translator) leadsOn(e ir.Expr) bool {
+	if t.instance.General || !t.recurs(e) {
+		return t.recurs(e)
+	}
 	found, ok := t.leads[e]
 	if !ok {
-		ir.MapTails(e, func(tail ir.Expr) ir.Expr {
-			hole := t.hole(tail)
-			found = found || t.group.continues(t.f, tail) != nil || hole != nil && t.recurs(hole)
-			return tail
-		})
+		found = t.continues(e) != nil || t.accepted(e) != nil
+		eachTailChild(e, func(tail ir.Expr) { found = found || t.leadsOn(tail) })
 		t.leads[e] = found
 	}
 	return found
 }
 
-// expr translates e. The context k is a variable, or a composition that is yet
-// to be evaluated.
-func (t translator) expr(e, k ir.Expr) ir.Expr {
+// A site is a call that the translation makes a tail call of a worker.
+type site struct {
+	call      *ir.Call
+	callee    *function
+	inContext bool
+}
+
+// sites returns those of f. It follows the same course as expr.
+func (t *translator) sites(f *function) (sites []site) {
+	var walk func(e ir.Expr, inContext bool)
+	walk = func(e ir.Expr, inContext bool) {
+		if s := t.accepted(e); s != nil {
+			walk(s.hole, true)
+			if t.instance.General || t.callee(s.frame.Expr) != nil {
+				walk(s.frame.Expr, inContext)
+			}
+		} else if callee := t.continues(e); callee != nil {
+			sites = append(sites, site{e.(*ir.Call), callee, inContext})
+		} else {
+			eachTailChild(e, func(tail ir.Expr) { walk(tail, inContext) })
+		}
+	}
+	t.result = f.result
+	walk(f.body, false)
+	return sites
+}
+
+// expr translates e. Parts of k may be compositions that are yet to be evaluated.
+func (t *translator) expr(e ir.Expr, k Context) ir.Expr {
+	if s := t.accepted(e); s != nil { // (tail), one frame at a time
+		named, k := t.atoms("k", k)
+		more, k := t.contexts.Extend(k, s.frame)
+		return let(e.Source(), slices.Concat(named, s.lifted, more), t.expr(s.hole, k))
+	}
+	if callee := t.continues(e); callee != nil {
+		return callee.callWorker(e.(*ir.Call), k)
+	}
 	switch e := e.(type) {
 	case *ir.Block: // (tlet)
 		return let(e.Origin, e.Bindings, t.expr(e.Body, k))
-	case *ir.Match, *ir.Join, *ir.Try: // (tmatch)
-		if _, named := k.(*ir.Ident); named || k == nil {
-			return t.branches(e, k)
-		}
-		v := &ir.Var{Origin: k.Source(), Name: "k", Type: ir.TypeOf(k)}
-		return ir.Let([]ir.Binding{ir.Bind(v, k)}, t.branches(e, &ir.Ident{Origin: v.Origin, Var: v}))
 	case *ir.Jump:
+		if f := t.points[e.Label]; f != nil {
+			return &ir.Call{Origin: e.Origin, Fn: ir.Use(f), Args: e.Args}
+		}
 		return &ir.Jump{Origin: e.Origin, Label: t.labels[e.Label], Args: e.Args}
 	case *ir.Raise:
-		return &ir.Raise{Origin: e.Origin, X: e.X, Type: t.f.result}
+		return &ir.Raise{Origin: e.Origin, X: e.X, Type: t.result}
 	}
-	if hole := t.hole(e); hole != nil && t.recurs(hole) { // (tail), one frame at a time
-		if k == nil {
-			k = t.empty(e.Source(), t.f.result)
-		}
-		lifted, composed := t.compose(k, e)
-		return let(e.Source(), lifted, t.expr(hole, composed))
-	}
-	if callee := t.group.continues(t.f, e); callee != nil && k != nil {
-		return callee.callWorker(e.(*ir.Call), k)
-	}
-	return t.base(e, k)
+	named, k := t.atoms("k", k)
+	return let(e.Source(), named, t.exits(e, k))
 }
 
-// base is the rule (base).
-func (t translator) base(e, k ir.Expr) ir.Expr {
-	if k == nil {
-		return e
-	}
-	return t.apply(another(k), e)
-}
-
-// branches translates the tails of e, each of which uses the variable k.
-func (t translator) branches(e, k ir.Expr) ir.Expr {
+// exits translates an expression that may use k, which is made of atoms, in
+// several places.
+func (t *translator) exits(e ir.Expr, k Context) ir.Expr {
+	recur := func(tail ir.Expr) ir.Expr { return t.expr(tail, k) }
 	switch old := e.(type) {
+	case *ir.Try:
+		return t.try(old, k)
 	case *ir.Join:
+		if t.instance.General && t.recurs(old) {
+			return t.joinAsFunctions(old, k)
+		}
 		n := &ir.Join{Origin: old.Origin, Points: slices.Clone(old.Points), Body: old.Body}
 		for i, p := range old.Points {
-			n.Points[i].Label = &ir.Label{Name: p.Label.Name, Type: t.f.result}
+			n.Points[i].Label = &ir.Label{Name: p.Label.Name, Type: t.result}
 			t.labels[p.Label] = n.Points[i].Label
 		}
 		e = n
-	case *ir.Try:
-		// The body is no tail. It touches k only once nothing can raise, so the
-		// handler finds k unused.
-		n := *old
-		n.Body, e = t.base(old.Body, k), &n
 	}
-	e, _ = mapTailChildren(e, func(tail ir.Expr) ir.Expr { return t.expr(tail, another(k)) })
-	return e
+	if out, ok := mapTailChildren(e, recur); ok { // (tmatch)
+		return out
+	}
+	named, x := t.atoms("result", []ir.Expr{e}) // (base)
+	return let(e.Source(), named, t.contexts.Apply(k, x[0]))
 }
 
-// maxMergedBlock keeps the merging of deeply nested blocks linear.
-const maxMergedBlock = 32
-
-// let returns body in the scope of bindings, as one block where that is cheap.
-func let(at ir.Origin, bindings []ir.Binding, body ir.Expr) ir.Expr {
-	if len(bindings) == 0 {
-		return body
+// atoms names those of es that are not atoms.
+func (t *translator) atoms(name string, es []ir.Expr) (named []ir.Binding, atoms []ir.Expr) {
+	for _, e := range es {
+		if !isAtom(e) {
+			v := t.varFor(e, name)
+			named, e = append(named, ir.Bind(v, e)), ir.Use(v)
+		}
+		atoms = append(atoms, e)
 	}
-	if inner, ok := body.(*ir.Block); ok && len(inner.Bindings) <= maxMergedBlock {
-		bindings, body = slices.Concat(bindings, inner.Bindings), inner.Body
-	}
-	return &ir.Block{Origin: at, Bindings: bindings, Body: body}
+	return named, atoms
 }
 
-// another returns k, as a node of its own if it is a variable.
-func another(k ir.Expr) ir.Expr {
-	if id, ok := k.(*ir.Ident); ok {
-		return ir.At(id.Origin, id)
+// joinAsFunctions makes functions of join points, since a frame may take a jump
+// along into code of its own.
+func (t *translator) joinAsFunctions(e *ir.Join, k Context) ir.Expr {
+	funs := &ir.Funs{Origin: e.Origin}
+	for _, p := range e.Points {
+		t.points[p.Label] = t.NewVar(p.Label.Name, ir.FuncOf(ir.TypesOf(p.Params), t.result))
 	}
-	return k
+	for _, p := range e.Points {
+		funs.Defs = append(funs.Defs, ir.Fun{Var: t.points[p.Label], Lambda: ir.Fn(p.Params, t.expr(p.Body, k))})
+	}
+	return let(e.Origin, []ir.Binding{funs}, t.expr(e.Body, k))
+}
+
+// try translates the handler of e. The body is no tail, and its result goes to k.
+// If that could raise it has to happen outside, where the handler cannot catch it.
+func (t *translator) try(e *ir.Try, k Context) ir.Expr {
+	n, value := *e, t.varFor(e.Body, "result")
+	applied, handler := t.contexts.Apply(k, ir.Use(value)), t.expr(e.Handler, k)
+	if isOp(applied, ir.ContextApply) || t.r.obstacles.in(applied) == nil {
+		n.Body, n.Handler = let(e.Origin, []ir.Binding{ir.Bind(value, e.Body)}, applied), handler
+		return &n
+	}
+	outcome := t.NewData("outcome")
+	returned, raised := t.AddCon(outcome, "Returned", value.Type), t.AddCon(outcome, "Raised", ir.Exn)
+	n.Var = e.Var.Fresh()
+	n.Body, n.Handler = construct(outcome, returned, e.Body), construct(outcome, raised, ir.Use(n.Var))
+	return ir.At(e.Origin, ir.Switch(&n, ir.Case(returned, []*ir.Var{value}, applied), ir.Case(raised, []*ir.Var{e.Var}, handler)))
+}
+
+// callWorker turns a call of f into one of its worker.
+func (f *function) callWorker(call *ir.Call, k Context) *ir.Call {
+	worker := *call.Fn.(*ir.Ident)
+	worker.Var = f.worker
+	return &ir.Call{Origin: call.Origin, Fn: &worker, Args: slices.Concat(call.Args, k), MustTail: call.MustTail}
+}
+
+// enter returns a call of f as one of its worker, in the empty context.
+func (t *translator) enter(f *function, call *ir.Call) ir.Expr {
+	if t.answer == nil {
+		return f.callWorker(call, t.contexts.Empty(ir.TypeOf(call)))
+	}
+	con, hole, value := t.cases[t.types.Of(f.result)], t.NewVar("result", f.result), t.NewVar("result", f.result)
+	named, k := t.atoms("k", t.contexts.Empty(t.answer))
+	more, k := t.contexts.Extend(k, Frame{hole, construct(t.answer, con, ir.Use(hole))})
+	unwrap := ir.Switch(f.callWorker(call, k), ir.Case(con, []*ir.Var{value}, ir.Use(value)))
+	unwrap.Default = unreachable(f.result)
+	return let(call.Origin, append(named, more...), unwrap)
+}
+
+// enterAll makes the calls in e of the cycle's functions, other than those kept,
+// go straight to the workers.
+func (t *translator) enterAll(e ir.Expr, kept map[ir.Expr]bool) ir.Expr {
+	if _, isLambda := e.(*ir.Lambda); isLambda {
+		return e
+	}
+	n := ir.MapChildren(e, func(child ir.Expr) ir.Expr { return t.enterAll(child, kept) })
+	if f := t.callee(n); f != nil && !kept[e] {
+		return t.enter(f, n.(*ir.Call))
+	}
+	return n
+}
+
+// declareWorkers gives each function the variable for its worker. Workers that
+// tail-call one another must have one result type, so if the functions do not,
+// they return a sum.
+func (t *translator) declareWorkers() {
+	differs := func(f *function) bool { return !ir.Identical(f.result, t.functions[0].result) }
+	if t.instance.General && slices.ContainsFunc(t.functions, differs) {
+		t.answer, t.cases = t.NewData("answer"), map[int]*ir.Con{}
+		for _, f := range t.functions {
+			if n := t.types.Of(f.result); t.cases[n] == nil {
+				t.cases[n] = t.AddCon(t.answer, "From_"+f.Var.Name, f.result)
+			}
+		}
+	}
+	for _, f := range t.functions {
+		result := t.resultOf(f)
+		params := slices.Concat(ir.TypesOf(f.Lambda.Params), t.contexts.Types(result, f.result))
+		f.worker = &ir.Var{Origin: f.Var.Origin, Name: f.Var.Name + "_trmc", TypeParams: f.Var.TypeParams, Type: ir.FuncOf(params, result)}
+	}
+}
+
+func (t *translator) resultOf(f *function) ir.Type {
+	if t.answer != nil {
+		return t.answer
+	}
+	return f.result
+}
+
+// wrapperAndWorker returns what f becomes.
+func (t *translator) wrapperAndWorker(f *function) []ir.Fun {
+	at, params := f.Lambda.Origin, slices.Clip(f.Lambda.Params)
+	t.result = t.resultOf(f)
+	for _, part := range f.worker.Type.(*ir.FuncType).Params[len(params):] {
+		params = append(params, t.NewVar("k", part))
+	}
+	body := t.enterAll(t.expr(f.body, ir.Uses(params[len(f.Lambda.Params):])), nil)
+	worker := &ir.Lambda{Origin: at, Params: params, Body: stamp(at, body)}
+	return []ir.Fun{{Var: f.Var, Lambda: t.wrapper(f)}, {Var: f.worker, Lambda: worker}}
+}
+
+func (t *translator) wrapper(f *function) *ir.Lambda {
+	l := *f.Lambda
+	if f.unrolled {
+		tails := map[ir.Expr]bool{}
+		for _, call := range tailCalls(l.Body) {
+			tails[call] = true
+		}
+		l.Body = t.enterAll(l.Body, tails)
+		l = *ir.Subst{}.Apply(&l).(*ir.Lambda)
+	} else {
+		l.Params = freshVars(l.Params)
+		l.Body = t.enter(f, ir.Apply(ir.Use(f.Var, typesOfVars(f.Var.TypeParams)...), ir.Uses(l.Params)...))
+	}
+	l.Body = stamp(l.Origin, l.Body)
+	if met := cmp.Or(l.Traits, &ir.Traits{}); met.Force != "" {
+		rest := *met
+		rest.Force, l.Traits = "", &rest
+	}
+	return &l
+}
+
+// helperFunctions returns the helpers that the instance has defined, which may
+// define more.
+func (t *translator) helperFunctions() (defs []ir.Fun) {
+	for i := 0; i < len(t.helpers); i++ {
+		h := t.helpers[i]
+		defs = append(defs, ir.Fun{Var: h.v, Lambda: &ir.Lambda{Origin: h.v.Origin, Params: h.params, Body: stamp(h.v.Origin, h.body())}})
+	}
+	return defs
 }

@@ -2,9 +2,11 @@ package trmc
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -13,6 +15,21 @@ import (
 
 // Options adjust the pass.
 type Options struct {
+	// Instances are those to choose from, the cheapest first; nil means
+	// [Defaults]. Each cycle of functions gets the first of those that make the
+	// most of its calls tail calls. A function may force any of these, and any
+	// instance of this package.
+	Instances []Instance
+	// StackSafe uses [Defunctionalized] wherever no cheaper instance would make
+	// every recursive call a tail call.
+	StackSafe bool
+	// FallBack keeps constructor contexts as closures where control may not be
+	// linear (section 6.2). The default is [Hybrid].
+	FallBack bool
+	// Reassociate lists primitives to be taken as associative though they are not,
+	// such as [ir.IntAdd] and [ir.FloatMul]. That may change how results are rounded
+	// and whether and when Overflow is raised.
+	Reassociate []*ir.Prim
 	// UnrollSize is the size in nodes up to which functions are copied in order
 	// to keep their tail calls to other functions. Larger ones that would need
 	// it are left alone. The default is 1000; if negative, none is copied.
@@ -21,24 +38,44 @@ type Options struct {
 
 // Pass returns the trmc pass.
 func Pass(opts Options) passes.Pass {
-	opts.UnrollSize = cmp.Or(opts.UnrollSize, 1000)
+	opts.UnrollSize = min(cmp.Or(opts.UnrollSize, 1000), 1<<24)
+	if opts.Instances == nil {
+		opts.Instances = Defaults()
+	}
+	if opts.StackSafe {
+		opts.Instances = append(slices.Clip(opts.Instances), Defunctionalized())
+	}
 	return passes.Pass{
 		Name:   "trmc",
-		Doc:    "turn recursion under constructors into tail recursion",
+		Doc:    "turn recursion under constructors and operators into tail recursion",
 		Needs:  []*passes.Property{passes.Typed},
 		Before: []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
 		Run:    func(u *passes.Unit) (*ir.Program, error) { return run(u, opts) },
 	}
 }
 
+// all is the name that forbids every instance.
+const all = "all"
+
 type rewriter struct {
 	Options
 	unit      *passes.Unit
-	instance  instance
+	known     []Instance
+	operators map[*ir.Var]*ir.Lambda // the functions with laws that have been defined so far
 	obstacles obstacles
-	tailCalls *tailcall.Info // nil for a polymorphic program
-	remarked  map[remark]bool
-	unrolling int // enclosing functions that are being copied
+	source    map[ir.Expr]ir.Expr // for each call and function that has been rebuilt, the one that the analyses know
+
+	monomorphic *bool // nil until needed
+
+	typeVars []*ir.TypeVar   // in scope
+	open     map[*ir.Var]int // the functions that are being defined, with the depth of their bodies
+	depth    int             // of functions within functions
+	tails    map[*ir.Call]bool
+
+	types    []*ir.TypeDecl // new ones
+	remarked map[remark]bool
+	faults   ir.Errors
+	failure  error // of an analysis
 }
 
 type remark struct {
@@ -47,98 +84,207 @@ type remark struct {
 }
 
 func run(u *passes.Unit, opts Options) (*ir.Program, error) {
-	r := &rewriter{Options: opts, unit: u, obstacles: obstacles{}, remarked: map[remark]bool{}}
-	r.instance = constructors{r.obstacles}
-	if passes.Monomorphic.Holds(u.Program) {
-		var err error
-		if r.tailCalls, err = tailcall.Analysis.Of(u); err != nil {
-			return nil, err
+	r := &rewriter{
+		Options: opts, unit: u, operators: map[*ir.Var]*ir.Lambda{}, source: map[ir.Expr]ir.Expr{},
+		open: map[*ir.Var]int{}, tails: map[*ir.Call]bool{}, remarked: map[remark]bool{},
+	}
+	r.obstacles = obstacles{r.operators, map[ir.Expr]ir.Expr{}}
+	for _, instance := range slices.Concat(opts.Instances, Defaults(), onDemand()) {
+		if instance.Name == "" || instance.Name == all || instance.New == nil {
+			return nil, errors.New("each instance needs a New function, and a Name other than " + all)
+		}
+		if !r.isKnown(instance.Name) {
+			r.known = append(r.known, instance)
 		}
 	}
-	return u.Program.WithBindings(r.rewrite(u.Program.Body()).(*ir.Block).Bindings), nil
+	out := u.Program.WithBindings(r.rewrite(u.Program.Body()).(*ir.Block).Bindings)
+	out.Types = slices.Concat(out.Types, r.types)
+	if r.failure == nil && len(r.faults) > 0 {
+		return nil, r.faults
+	}
+	return out, r.failure
 }
 
-// rewrite works from the outside in, so that each function is planned on the
-// very calls that the analysis of tail calls knows.
+func named(name string) func(Instance) bool { return func(i Instance) bool { return i.Name == name } }
+
+func (r *rewriter) isKnown(name string) bool { return slices.ContainsFunc(r.known, named(name)) }
+func (r *rewriter) isCandidate(name string) bool {
+	return slices.ContainsFunc(r.Instances, named(name))
+}
+
+// rewrite works from the inside out, so that no function is rewritten twice.
 func (r *rewriter) rewrite(e ir.Expr) ir.Expr {
-	block, ok := e.(*ir.Block)
-	if !ok {
-		return ir.MapChildren(e, r.rewrite)
+	switch e := e.(type) {
+	case *ir.Block:
+		return r.block(e)
+	case *ir.Lambda:
+		if r.checkTraits(e); e.Traits != nil && e.Traits.Force != "" {
+			r.faultf(e.Pos, "cannot use the instance %s for this function: it is not recursive", e.Traits.Force)
+		}
+		return r.lambda(e)
+	case *ir.Call:
+		if depth, ok := r.open[variable(e.Fn)]; ok && depth < r.depth && !r.tails[e] {
+			r.remarkf(e.Pos, "the call of %s keeps its frame: it is in an inner function", variable(e.Fn).Name)
+		}
+		return r.children(e)
 	}
-	bindings := slices.Clone(block.Bindings)
+	return ir.MapChildren(e, r.rewrite)
+}
+
+func (r *rewriter) children(e ir.Expr) ir.Expr {
+	n := ir.MapChildren(e, r.rewrite)
+	if n != e {
+		r.source[n] = e
+	}
+	return n
+}
+
+func (r *rewriter) lambda(e *ir.Lambda) *ir.Lambda {
+	for _, call := range tailCalls(e.Body) {
+		r.tails[call] = true
+	}
+	r.depth++
+	defer func() { r.depth-- }()
+	return r.children(e).(*ir.Lambda)
+}
+
+// within runs f in the scope of the type parameters of v, which may be nil.
+func (r *rewriter) within(v *ir.Var, f func()) {
+	outer := r.typeVars
+	if v != nil {
+		r.typeVars = append(outer, v.TypeParams...)
+	}
+	f()
+	r.typeVars = outer
+}
+
+func (r *rewriter) block(e *ir.Block) ir.Expr {
+	bindings := slices.Clone(e.Bindings)
 	for i, b := range bindings {
-		if funs, ok := b.(*ir.Funs); ok {
-			bindings[i] = r.funs(funs)
-		} else {
-			bindings[i] = ir.MapBinding(b, r.rewrite)
+		switch b := b.(type) {
+		case *ir.Funs:
+			bindings[i] = r.funs(b)
+			for _, d := range b.Defs {
+				r.noteLaws(d.Var, d.Lambda)
+			}
+		case *ir.Val:
+			r.within(b.Var, func() { bindings[i] = ir.MapBinding(b, r.rewrite) })
+			if l, ok := b.Value.(*ir.Lambda); ok && b.Var != nil {
+				r.noteLaws(b.Var, l)
+			}
 		}
 	}
-	body := r.rewrite(block.Body)
-	if body == block.Body && slices.Equal(bindings, block.Bindings) {
-		return block
+	body := r.rewrite(e.Body)
+	if body == e.Body && slices.Equal(bindings, e.Bindings) {
+		return e
 	}
-	return &ir.Block{Origin: block.Origin, Bindings: bindings, Body: body}
+	return &ir.Block{Origin: e.Origin, Bindings: bindings, Body: body}
+}
+
+// noteLaws makes v an operator from here on. Its own definition cannot rely on its
+// laws, which might make it loop.
+func (r *rewriter) noteLaws(v *ir.Var, l *ir.Lambda) {
+	if l.Traits.HasLaws() && lawsFault(l) == "" {
+		r.operators[v] = l
+	}
+}
+
+// functionsOf returns the functions of b, with those inside them rewritten.
+func (r *rewriter) functionsOf(b *ir.Funs) (functions []*function) {
+	for _, d := range b.Defs {
+		r.open[d.Var] = r.depth + 1
+	}
+	for _, d := range b.Defs {
+		r.checkTraits(d.Lambda)
+		r.within(d.Var, func() { d.Lambda = r.lambda(d.Lambda) })
+		traits := cmp.Or(d.Lambda.Traits, &ir.Traits{})
+		functions = append(functions, &function{Fun: d, traits: *traits, result: d.Var.Type.(*ir.FuncType).Result, body: d.Lambda.Body})
+	}
+	for _, d := range b.Defs {
+		delete(r.open, d.Var)
+	}
+	return functions
 }
 
 func (r *rewriter) funs(b *ir.Funs) ir.Binding {
-	g := r.plan(b)
-	for _, f := range g.functions {
-		r.explain(g, f)
+	functions := r.functionsOf(b)
+	var cycles []*Cycle
+	whyNot := map[*function]string{}
+	for _, recursion := range recursions(functions) {
+		c := r.newCycle(recursion)
+		for _, f := range recursion {
+			f.body = c.sinkCalls(f.body)
+		}
+		cycles = append(cycles, r.plan(recursion)...)
+		c.explain(whyNot)
 	}
-	if !slices.ContainsFunc(g.functions, func(f *function) bool { return f.worker != nil }) {
-		return ir.MapBinding(b, r.rewrite)
+	for _, c := range cycles {
+		c.translator.declareWorkers()
 	}
 	out := &ir.Funs{Origin: b.Origin}
-	for _, f := range g.functions {
-		if f.worker == nil {
-			out.Defs = append(out.Defs, ir.Fun{Var: f.Var, Lambda: r.rewrite(f.Lambda).(*ir.Lambda)})
-		} else {
-			out.Defs = append(out.Defs, r.split(g, f)...)
+	for _, f := range functions {
+		if f.cycle != nil {
+			out.Defs = append(out.Defs, f.cycle.translator.wrapperAndWorker(f)...)
+			continue
 		}
+		if out.Defs = append(out.Defs, f.Fun); r.isKnown(f.traits.Force) {
+			why := cmp.Or(whyNot[f], "none of its recursive calls is in a context")
+			r.faultf(f.Var.Pos, "cannot use the instance %s for %s: %s", f.traits.Force, f.Var.Name, why)
+		}
+	}
+	for _, c := range cycles {
+		out.Defs = append(out.Defs, c.translator.helperFunctions()...)
+	}
+	if slices.Equal(out.Defs, b.Defs) {
+		return b
 	}
 	return out
 }
 
-// split returns the wrapper and the worker of f.
-func (r *rewriter) split(g *group, f *function) []ir.Fun {
-	at, params := f.Lambda.Origin, f.Lambda.Params
-	k := &ir.Var{Origin: at, Name: "k", Type: r.instance.contextType(f.result)}
-	var wrapper *ir.Lambda
-	if f.unrolled {
-		r.unrolling++
-		defer func() { r.unrolling-- }()
-		first := &ir.Lambda{Origin: at, Params: params, Body: r.rewrite(r.translate(g, f, nil))}
-		wrapper = ir.Subst{}.Apply(first).(*ir.Lambda)
-	} else {
-		wrapper = &ir.Lambda{Origin: at}
-		for _, p := range params {
-			wrapper.Params = append(wrapper.Params, p.Fresh())
-		}
-		self := &ir.Ident{Origin: at, Var: f.Var}
-		for _, a := range f.Var.TypeParams {
-			self.TypeArgs = append(self.TypeArgs, a)
-		}
-		wrapper.Body = f.callWorker(&ir.Call{Origin: at, Fn: self, Args: ir.Uses(wrapper.Params)}, r.instance.empty(at, f.result))
+// checkTraits reports what is wrong with the declarations on l.
+func (r *rewriter) checkTraits(l *ir.Lambda) {
+	if l.Traits == nil {
+		return
 	}
-	body := r.bypassWrappers(g, r.rewrite(r.translate(g, f, &ir.Ident{Origin: at, Var: k})))
-	worker := &ir.Lambda{Origin: at, Params: append(slices.Clip(params), k), Body: body}
-	return []ir.Fun{{Var: f.Var, Lambda: wrapper}, {Var: f.worker, Lambda: worker}}
-}
-
-// bypassWrappers inlines the wrappers that do nothing but call their worker.
-func (r *rewriter) bypassWrappers(g *group, e ir.Expr) ir.Expr {
-	return ir.Rewrite(e, func(e ir.Expr) ir.Expr {
-		if call, f := g.callee(e); f != nil && f.worker != nil && !f.unrolled {
-			return f.callWorker(call, r.instance.empty(call.Origin, ir.TypeOf(call)))
+	if fault := lawsFault(l); fault != "" {
+		r.faultf(l.Pos, "%s", fault)
+	}
+	for i, name := range append([]string{l.Traits.Force}, l.Traits.Forbid...) {
+		if name != "" && !r.isKnown(name) && (name != all || i == 0) {
+			var names []string
+			for _, instance := range r.known {
+				names = append(names, instance.Name)
+			}
+			r.faultf(l.Pos, "unknown instance %s; the instances are %s", name, strings.Join(names, ", "))
 		}
-		return e
-	})
+	}
 }
 
-// remarkf makes a remark once, though an unrolled body is rewritten twice.
+// unbounded reports whether call may lie on a cycle of tail calls.
+func (r *rewriter) unbounded(call *ir.Call) bool {
+	if !r.isMonomorphic() {
+		return true
+	}
+	info, err := tailcall.Analysis.Of(r.unit)
+	r.failure = cmp.Or(r.failure, err)
+	return err != nil || info.Unbounded(cmp.Or[ir.Expr](r.source[call], call).(*ir.Call))
+}
+
+func (r *rewriter) isMonomorphic() bool {
+	if r.monomorphic == nil {
+		r.monomorphic = new(passes.Monomorphic.Holds(r.unit.Program))
+	}
+	return *r.monomorphic
+}
+
+// remarkf makes a remark once, though a call may have been copied.
 func (r *rewriter) remarkf(pos token.Pos, format string, args ...any) {
 	if m := (remark{pos, fmt.Sprintf(format, args...)}); !r.remarked[m] {
 		r.remarked[m] = true
 		r.unit.Remarkf(pos, "%s", m.text)
 	}
+}
+
+func (r *rewriter) faultf(pos token.Pos, format string, args ...any) {
+	r.faults = append(r.faults, r.unit.Program.Errorf(pos, format, args...))
 }
