@@ -8,8 +8,9 @@ import (
 
 // A function that crosses to or from Go is adapted, and so becomes another
 // function: no edge links the two sides. But one that is held in a ref, an array,
-// a tag or an opaque value crosses as it is, and Go may hand it back at any other
-// crossing. So all held functions of one type have one annotation.
+// a tag or an opaque value may cross as it is, if the backend allows that, and
+// come back at any other crossing. So all held functions of one type have one
+// annotation.
 
 // A crossing is a place in a type that an import or an export shows to Go.
 type crossing struct {
