@@ -72,7 +72,7 @@ func (c *linearChecker) failAt(o Origin, format string, args ...any) {
 
 // unshared checks types whose values nothing keeps from being used twice.
 func (c *linearChecker) unshared(o Origin, types []Type, role, name string) {
-	if slices.ContainsFunc(types, func(t Type) bool { return holdsContext(t, c.holds) }) {
+	if !c.prog.Resumable && slices.ContainsFunc(types, func(t Type) bool { return holdsContext(t, c.holds) }) {
 		c.failAt(o, "a context cannot be %s%s, which could use it twice", role, name)
 	}
 }
@@ -140,7 +140,7 @@ func (c *linearChecker) place(e Expr) bool {
 	if !holdsContext(t, c.holds) {
 		return true
 	}
-	if b.within != c.lambda {
+	if b.within != c.lambda && !c.prog.Resumable {
 		c.failAt(id.Origin, "context %s is used inside a function, which could be called twice", id.Var.Name)
 		return true
 	}

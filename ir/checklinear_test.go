@@ -33,6 +33,8 @@ func TestContextsAreLinear(t *testing.T) {
 		`join l(x: t): t = ctx.apply(k, x) in jump l(ctx.apply(k, N)) end`:                         twice,
 		`try let do ctx.apply(k, N) in g() end catch e => ctx.apply(k, N) end`:                     twice,
 		`(fn() => ctx.apply(k, N))()`:                                                              "is used inside a function",
+		`(fn() => ctx.apply(k, N))() @resumable`:                                                   "",
+		`(fn() => ctx.apply(k, ctx.apply(k, N)))() @resumable`:                                     twice,
 		`ctx.apply(id[ctx[t, t]](k), N)`:                                                           "cannot be a type argument of id",
 		`let do ref.new(k) in N end`:                                                               "cannot be a type argument of ref.new",
 		`N type u = U((int, ctx[t, t]))`:                                                           "cannot be a field of U",

@@ -13,7 +13,7 @@ func Equal(p, q *Program) bool {
 		labels:   map[*Label]*Label{},
 		prims:    map[*Prim]*Prim{},
 	}
-	if len(p.Types) != len(q.Types) {
+	if len(p.Types) != len(q.Types) || p.Resumable != q.Resumable {
 		return false
 	}
 	for i, d := range p.Types {

@@ -8,6 +8,9 @@ type Program struct {
 	Types    []*TypeDecl    // all in scope everywhere, and in one another
 	Prims    []*Prim        // those that it declares
 	Bindings []Binding
+	// Resumable says that some functions stand for the rest of a computation, and
+	// hold its variables. [Check] then lets any function or value hold a context.
+	Resumable bool
 }
 
 // WithBindings returns a copy of p that has other bindings.

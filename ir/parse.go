@@ -146,6 +146,8 @@ func (p *parser) program() {
 	for p.next = 0; p.peek().kind != tokEnd; {
 		if end, ok := declEnds[p.next]; ok {
 			p.next = end
+		} else if p.attribute("resumable") {
+			p.prog.Resumable = true
 		} else if b := p.binding(); b != nil {
 			p.prog.Bindings = append(p.prog.Bindings, b)
 		} else {

@@ -19,6 +19,9 @@ func Print(p *Program) string {
 		decls: map[*TypeDecl]string{}, cons: map[*Con]string{},
 	}
 	w.typeWriter = typeWriter{out: new(strings.Builder), declName: w.decl, typeVarName: w.typeVar}
+	if p.Resumable {
+		w.write("@resumable\n")
+	}
 	w.typeDecls(p.Types)
 	w.primDecls(p.Prims)
 	wasLong := true
