@@ -19,7 +19,7 @@ var layers = [][]string{
 	{"passes"},
 	{"internal", "backend"},
 	{"passes/infer", "passes/mono", "passes/simplify", "passes/unwind", "tailcall", "trmc", "regions"},
-	{"passes/passtest", "passes/govet"},
+	{"passes/passtest", "trmc/trmctest", "passes/govet"},
 	{"passes/standard"},
 	{"driver"},
 	{"cmd", "examples"},

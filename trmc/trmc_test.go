@@ -11,6 +11,8 @@ import (
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
+	"github.com/tilia-ir/tilia/passes/simplify"
+	"github.com/tilia-ir/tilia/regions"
 	"github.com/tilia-ir/tilia/trmc"
 )
 
@@ -24,6 +26,28 @@ func TestGoldenMonomorphic(t *testing.T) {
 
 func TestGoldenWithoutUnrolling(t *testing.T) {
 	passtest.Golden(t, "testdata/nounroll/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{UnrollSize: -1}))
+}
+
+func TestGoldenPaper(t *testing.T) {
+	passtest.Golden(t, "testdata/paper/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{}))
+}
+
+func TestGoldenSimplified(t *testing.T) {
+	passtest.Golden(t, "testdata/simplified/*.txtar", infer.Pass(), mono.Pass(), simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
+}
+
+func TestGoldenStackSafe(t *testing.T) {
+	passtest.Golden(t, "testdata/stacksafe/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{StackSafe: true}))
+}
+
+func TestRandomWithOtherInstances(t *testing.T) {
+	for i, instance := range []trmc.Instance{trmc.Closures(), trmc.Defunctionalized(), trmc.Hybrid()} {
+		t.Run(instance.Name, func(t *testing.T) {
+			opts := passtest.RandomOptions{Count: 30, Seed: uint64(2000 + 1000*i), Subsets: true}
+			passtest.Random(t, opts, infer.Pass(), mono.Pass(), simplify.Pass(simplify.Options{}),
+				trmc.Pass(trmc.Options{Instances: []trmc.Instance{instance}}), regions.Pass(regions.Options{}))
+		})
+	}
 }
 
 func TestRandom(t *testing.T) {
