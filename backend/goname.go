@@ -1,6 +1,7 @@
 package backend
 
 import (
+	"cmp"
 	"go/token"
 	"path"
 	"regexp"
@@ -74,12 +75,7 @@ func (g *emitter) goFunction(op *ir.Op, params []ir.Type) jen.Code {
 }
 
 // declaredAt returns where the Go name of op was written.
-func declaredAt(op *ir.Op) token.Pos {
-	if op.Prim.Pos.IsValid() {
-		return op.Prim.Pos
-	}
-	return op.Pos
-}
+func declaredAt(op *ir.Op) token.Pos { return cmp.Or(op.Prim.Pos, op.Pos) }
 
 var typePrefixPattern = regexp.MustCompile(`^(\*|\[\])*`)
 

@@ -29,6 +29,10 @@ type FrontEnd struct {
 	// and -skip name its passes.
 	Pipeline passes.Pipeline
 
+	// Funcs evaluates the declared primitives and imports of programs for the verb
+	// eval, as in [eval.Options].
+	Funcs map[string]any
+
 	// Load lowers one or more files to a program, and adds to fset whatever its
 	// positions refer to. The diagnostics are warnings, which are shown even if
 	// there is an error. A fault in a file should be an [*ir.Error] or [ir.Errors].

@@ -65,6 +65,18 @@ func TestFrontEndGetsDecodedFilesAndMayWarn(t *testing.T) {
 	}
 }
 
+func TestFrontEndGivesEvaluators(t *testing.T) {
+	inFolder(t, `prim loud(string): string do io.print(loud("a"))`)
+	fe := til()
+	fe.Funcs = map[string]any{"loud": strings.ToUpper}
+	if status, stdout, stderr := invoke(t.Context(), fe, "eval", "a.til"); status != 0 || stdout != "A" {
+		t.Errorf("got status %d, stdout %q, stderr %q", status, stdout, stderr)
+	}
+	if status, _, stderr := invoke(t.Context(), fe, "emit", "a.til"); status != 1 || !strings.HasPrefix(stderr, "a.til:1:39: primitive loud has no Go function") {
+		t.Errorf("got status %d, stderr %q", status, stderr)
+	}
+}
+
 func TestFrontEndPanic(t *testing.T) {
 	inFolder(t, "")
 	fe := FrontEnd{Name: "x", Load: func(*token.FileSet, []File) (*ir.Program, []analysis.Diagnostic, error) { panic("oops") }}

@@ -22,6 +22,7 @@ type options struct {
 	time     bool
 	output   string // from -o or -html
 	pkg      string
+	prefix   string
 	stats    bool
 }
 
@@ -36,7 +37,7 @@ func verbs() []verb {
 	return []verb{
 		{"run", "", "compile, build and run the program", nil, (*command).run},
 		{"build", "-o BIN", "make a native executable", []string{"o"}, (*command).build},
-		{"emit", "[-package NAME] [-o FILE]", "write Go source", []string{"o", "package"}, (*command).emit},
+		{"emit", "[-package NAME] [-prefix P_] [-o FILE]", "write Go source", []string{"o", "package", "prefix"}, (*command).emit},
 		{"opt", "[-o FILE]", "write the IR after the passes", []string{"o"}, (*command).opt},
 		{"eval", "[-stats]", "run in the interpreter after the passes", []string{"stats"}, (*command).eval},
 		{"explain", "[-html FILE]", "say what each pass did or declined, and why", []string{"html"}, (*command).explain},
@@ -97,6 +98,8 @@ func (c *command) parseFlags(args []string) (only, skip nameList, err error) {
 			flags.StringVar(&c.output, name, "", "")
 		case "package":
 			flags.StringVar(&c.pkg, name, "", "")
+		case "prefix":
+			flags.StringVar(&c.prefix, name, "", "")
 		case "stats":
 			flags.BoolVar(&c.stats, name, false, "")
 		}

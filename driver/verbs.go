@@ -11,7 +11,7 @@ import (
 
 func (c *command) goSource() (src []byte, err error) {
 	err = c.timed("emit", func() error {
-		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg})
+		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg, Prefix: c.prefix})
 		return err
 	})
 	if err != nil && !passes.Monomorphic.Holds(c.result.Program) {
@@ -54,7 +54,7 @@ func (c *command) opt() error { return c.write([]byte(ir.Print(c.result.Program)
 
 func (c *command) eval() error {
 	return c.timed("eval", func() error {
-		stats, err := eval.Run(c.ctx, c.result.Program, eval.Options{Stdout: c.Stdout, Stderr: c.Stderr})
+		stats, err := eval.Run(c.ctx, c.result.Program, eval.Options{Stdout: c.Stdout, Stderr: c.Stderr, Funcs: c.frontEnd.Funcs})
 		if c.stats {
 			fmt.Fprint(c.Stderr, stats)
 		}

@@ -82,7 +82,7 @@ func (p *parser) importOp(origin Origin) Expr {
 	if p.accept("raise") {
 		e = ImportRaising(name, nil, p.expr())
 	}
-	e.Origin, e.TypeArgs = origin, typeArgs
+	e.Origin, e.Prim.Origin, e.TypeArgs = origin, origin, typeArgs
 	return e
 }
 

@@ -20,7 +20,7 @@ import (
 func run(t *testing.T, p *ir.Program) (string, eval.Stats) {
 	t.Helper()
 	var out strings.Builder
-	stats, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, MaxSteps: 50_000_000})
+	stats, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, Funcs: passtest.Funcs(), MaxSteps: 50_000_000})
 	if _, uncaught := errors.AsType[*eval.Uncaught](err); uncaught {
 		out.WriteString(err.Error())
 	} else if err != nil {

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"go/token"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -34,6 +35,7 @@ const (
 type compiler struct {
 	program *ir.Program
 	typed   bool
+	funcs   map[string]any
 	globals []value
 	homes   map[*ir.Var]home
 	labels  map[*ir.Label]*joinPoint
@@ -69,8 +71,8 @@ type target struct {
 	tail bool
 }
 
-func compile(p *ir.Program, typed bool) (main *function, globals []value, err error) {
-	c := &compiler{program: p, typed: typed, homes: map[*ir.Var]home{}, labels: map[*ir.Label]*joinPoint{}}
+func compile(p *ir.Program, typed bool, funcs map[string]any) (main *function, globals []value, err error) {
+	c := &compiler{program: p, typed: typed, funcs: funcs, homes: map[*ir.Var]home{}, labels: map[*ir.Label]*joinPoint{}}
 	c.scope = &scope{fn: &function{}}
 	result := c.reserve(1)
 	for _, b := range p.Bindings {
@@ -231,10 +233,7 @@ func (c *compiler) simple(e ir.Expr, to target) {
 	case *ir.Lambda:
 		c.emit(pos, &makeClosures{to.slot, []template{c.lambda(e)}})
 	case *ir.Op:
-		if primitives[e.Prim] == nil && c.err == nil {
-			c.err = c.program.Errorf(pos, "the interpreter has no definition of the primitive %s", e.Prim.Name)
-		}
-		c.emit(pos, &applyPrim{to.slot, e.Prim, primitives[e.Prim], c.operands(e.Args), c.typed})
+		c.emit(pos, &applyPrim{to.slot, e.Prim, c.primitive(e), c.operands(e.Args), c.typed})
 	case *ir.Tuple:
 		c.emit(pos, &makeTuple{to.slot, c.operands(e.Elems), e.Labels})
 	case *ir.Select:
@@ -245,6 +244,19 @@ func (c *compiler) simple(e ir.Expr, to target) {
 		c.emit(pos, &extend{c.operand(e.Ctx), e, construct{to.slot, e.Con, c.operands(e.Args), c.region(e.At)}})
 	}
 	c.deliver(pos, to)
+}
+
+func (c *compiler) primitive(e *ir.Op) primitive {
+	apply, err := primitives[e.Prim], error(nil)
+	if !e.Prim.BuiltIn() {
+		apply, err = c.foreign(e)
+	} else if apply == nil {
+		err = faultf("the interpreter has no definition of the primitive %s", e.Prim.Name)
+	}
+	if err != nil && c.err == nil {
+		c.err = c.program.Errorf(cmp.Or(e.Prim.Pos, e.Pos), "%v", err)
+	}
+	return apply
 }
 
 // deliver returns the value in to.slot if it is in tail position.

@@ -16,6 +16,13 @@ import (
 type Options struct {
 	Stdout, Stderr io.Writer
 
+	// Funcs holds a Go function for each declared primitive, by its name or Go name,
+	// and for each import, by its Go name. Values cross as they do in built Go, but
+	// that a parameter or result at a type variable or data type has the type any.
+	// A callback may be called only during a call of one of these functions, and
+	// never from two goroutines at once.
+	Funcs map[string]any
+
 	MaxSteps  int64 // 0 means no limit
 	MaxFrames int   // on the stack at once; 0 means 5,000,000
 	MaxBytes  int64 // in any one string or array; 0 means 1 GiB
@@ -83,7 +90,7 @@ func Run(ctx context.Context, p *ir.Program, opts Options) (Stats, error) {
 	if err := check(p); err != nil {
 		return Stats{}, err
 	}
-	main, globals, err := compile(p, typed)
+	main, globals, err := compile(p, typed, opts.Funcs)
 	if err != nil {
 		return Stats{}, err
 	}

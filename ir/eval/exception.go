@@ -95,5 +95,6 @@ func (m *machine) raise(exn *exception) error {
 			return nil
 		}
 	}
+	m.uncaught = exn
 	return &Uncaught{Name: exn.tag.name}
 }

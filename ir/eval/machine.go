@@ -24,6 +24,9 @@ type machine struct {
 	bypass   *bypass
 	tags     map[*ir.Prim]*tag // the predefined ones
 	nextPoll int64             // the step at which to look at ctx and MaxSteps
+
+	callbacks int        // under way
+	uncaught  *exception // the last to empty the stack
 }
 
 // A frame is one activation of a function. With its callers it is the whole of
@@ -58,6 +61,12 @@ func (m *machine) run(main *function) error {
 	m.frame = m.newFrame(&closure{code: main})
 	m.frame.depth, m.frame.goDepth = 1, 1
 	m.stats.MaxFrames, m.stats.MaxGoFrames = 1, 1
+	defer func() { m.frame = nil }()
+	return m.resume()
+}
+
+// resume runs until the stack is empty.
+func (m *machine) resume() error {
 	for m.frame != nil {
 		f := m.frame
 		code, pc := f.code, f.pc
@@ -75,6 +84,9 @@ func (m *machine) run(main *function) error {
 
 // locate adds a position to the errors that are about the current instruction.
 func (m *machine) locate(err error, pos token.Pos) error {
+	if inner, ok := err.(located); ok {
+		return inner.error
+	}
 	if f, ok := err.(fault); ok {
 		return m.program.Errorf(pos, "%s", f)
 	}

@@ -128,4 +128,5 @@ var kindNames = map[ir.Kind]string{
 	ir.IntKind: "an int", ir.WordKind: "a word", ir.FloatKind: "a float", ir.StringKind: "a string",
 	ir.ExnKind: "an exception", ir.TagKind: "a tag", ir.RefKind: "a ref", ir.ArrayKind: "an array",
 	ir.ContextKind: "a context", ir.RegionKind: "a region", ir.TupleKind: "a tuple", ir.FuncKind: "a function",
+	ir.BoolKind: "a bool", ir.OpaqueKind: "an opaque value",
 }

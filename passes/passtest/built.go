@@ -48,7 +48,7 @@ func RunGo(t testing.TB, programs ...*ir.Program) []Output {
 func CheckGo(t testing.TB, programs ...*ir.Program) {
 	t.Helper()
 	for i, got := range RunGo(t, programs...) {
-		want, err := interpret(t.Context(), programs[i], goldenSteps)
+		want, err := interpret(t.Context(), programs[i], nil, goldenSteps)
 		if err == nil {
 			err = differ(want.Output, got)
 		}
@@ -104,8 +104,9 @@ func checkBuilt(ctx context.Context, subjects []subject) ([]*failure, error) {
 
 // A goPackage is one program on its way through the Go tools.
 type goPackage struct {
-	name string
-	src  []byte
+	name    string
+	src     []byte
+	exports bool
 	Output
 	failure *failure
 }
@@ -151,6 +152,13 @@ func runBuilt(ctx context.Context, programs []*ir.Program, limit time.Duration) 
 func emit(program *ir.Program, name string) *goPackage {
 	src, err := backend.Emit(program, backend.Options{Package: name})
 	p := &goPackage{name: name, src: src}
+	if err == nil {
+		ir.Inspect(program.Body(), func(e ir.Expr) bool {
+			op, ok := e.(*ir.Op)
+			p.exports = p.exports || ok && op.Prim.IsExport()
+			return !p.exports
+		})
+	}
 	if err != nil {
 		p.fail(crashed, err)
 	} else if formatted, err := format.Source(src); err != nil {
@@ -191,7 +199,12 @@ func build(ctx context.Context, pkgs []*goPackage, exe string) error {
 	for _, p := range sound(pkgs) {
 		files[p.name+"/"+p.name+".go"] = p.src
 		fmt.Fprintf(&imports, "\t%q\n", "program/"+p.name)
-		fmt.Fprintf(&entries, "\t%q: %s.Run,\n", p.name, p.name)
+		entry := "Run"
+		if p.exports {
+			entry = "Run_" + p.name
+			files[p.name+"/run.go"] = fmt.Appendf(nil, "package %s\n\nvar %s = til_run\n", p.name, entry)
+		}
+		fmt.Fprintf(&entries, "\t%q: %s.%s,\n", p.name, p.name, entry)
 	}
 	files["main.go"] = fmt.Appendf(nil, mainSource, &imports, &entries)
 	err := backend.BuildFiles(ctx, files, exe)

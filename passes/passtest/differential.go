@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/passtest/internal/generate"
 )
 
 // Output is what a program writes. As with a built program, an uncaught
@@ -26,12 +28,17 @@ type run struct {
 	stats  eval.Stats
 }
 
-func interpret(ctx context.Context, p *ir.Program, maxSteps int64) (run, error) {
+// Funcs returns the evaluators that the programs of [Generate] need, for
+// [eval.Options]. The rest of this package always supplies them.
+func Funcs() map[string]any { return generate.Funcs() }
+
+func interpret(ctx context.Context, p *ir.Program, funcs map[string]any, maxSteps int64) (run, error) {
 	var stdout, stderr, merged strings.Builder
 	opts := eval.Options{
 		Stdout: io.MultiWriter(&stdout, &merged), Stderr: io.MultiWriter(&stderr, &merged),
-		MaxSteps: maxSteps, MaxBytes: 1 << 26,
+		MaxSteps: maxSteps, MaxBytes: 1 << 26, Funcs: Funcs(),
 	}
+	maps.Copy(opts.Funcs, funcs)
 	stats, err := eval.Run(ctx, p, opts)
 	if _, uncaught := errors.AsType[*eval.Uncaught](err); uncaught {
 		_, err = fmt.Fprintln(opts.Stderr, err)
@@ -93,6 +100,7 @@ type examiner struct {
 	input      *ir.Program
 	want       run
 	watchStack bool
+	funcs      map[string]any
 }
 
 func (x examiner) examine(stages []stage) *failure {
@@ -106,7 +114,7 @@ func (x examiner) examine(stages []stage) *failure {
 		if err := roundTrip(s.output); err != nil {
 			return s.fail(unprintable, err)
 		}
-		got, err := interpret(x.ctx, s.output, 20*x.want.stats.Steps+100_000)
+		got, err := interpret(x.ctx, s.output, x.funcs, 20*x.want.stats.Steps+100_000)
 		if err != nil {
 			return s.fail(unrunnable, err)
 		}

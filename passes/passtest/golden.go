@@ -33,13 +33,25 @@ import (
 // what the program does.
 func Golden(t *testing.T, glob string, pipeline ...passes.Pass) {
 	t.Helper()
+	GoldenWith(t, GoldenOptions{}, glob, pipeline...)
+}
+
+// GoldenOptions adjust [GoldenWith].
+type GoldenOptions struct {
+	// Funcs evaluates declared primitives and imports, as in eval.Options.
+	Funcs map[string]any
+}
+
+// GoldenWith is [Golden] with options.
+func GoldenWith(t *testing.T, opts GoldenOptions, glob string, pipeline ...passes.Pass) {
+	t.Helper()
 	paths, err := goldenFiles(glob)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, path := range paths {
 		t.Run(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), func(t *testing.T) {
-			if err := checkGolden(t.Context(), path, pipeline, updating()); err != nil {
+			if err := opts.check(t.Context(), path, pipeline, updating()); err != nil {
 				t.Errorf("%s: %v", path, err)
 			}
 		})
@@ -127,7 +139,7 @@ func storable(text string) string {
 	return b.String()
 }
 
-func checkGolden(ctx context.Context, path string, pl passes.Pipeline, update bool) error {
+func (o GoldenOptions) check(ctx context.Context, path string, pl passes.Pipeline, update bool) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -136,7 +148,7 @@ func checkGolden(ctx context.Context, path string, pl passes.Pipeline, update bo
 	if err != nil {
 		return err
 	}
-	got, err := want.observe(ctx, pl)
+	got, err := want.observe(ctx, pl, o.Funcs)
 	if err != nil {
 		return err
 	}
@@ -152,7 +164,7 @@ func checkGolden(ctx context.Context, path string, pl passes.Pipeline, update bo
 
 // observe returns the file that g would be if it expected what the passes do.
 // It fails if no file should expect that.
-func (g goldenFile) observe(ctx context.Context, pl passes.Pipeline) (goldenFile, error) {
+func (g goldenFile) observe(ctx context.Context, pl passes.Pipeline, funcs map[string]any) (goldenFile, error) {
 	got := goldenFile{g.comment, map[string]string{inputSection: g.sections[inputSection]}}
 	input, err := parse(inputSection, g.sections[inputSection])
 	if err != nil {
@@ -162,11 +174,11 @@ func (g goldenFile) observe(ctx context.Context, pl passes.Pipeline) (goldenFile
 	if err != nil {
 		return got, g.refusal(got, err)
 	}
-	before, err := interpret(ctx, input, goldenSteps)
+	before, err := interpret(ctx, input, funcs, goldenSteps)
 	if err != nil {
 		return got, fmt.Errorf("the input does not run to the end: %w", err)
 	}
-	if f := (examiner{ctx: ctx, input: input, want: before}).examine(stages); f != nil {
+	if f := (examiner{ctx: ctx, input: input, want: before, funcs: funcs}).examine(stages); f != nil {
 		return got, fmt.Errorf("%w\nthe passes give:\n%s", f, ir.Print(res.Program))
 	}
 	got.setOutput(before.Output)

@@ -44,7 +44,7 @@ func golden(t *testing.T, text string, update bool, pl ...passes.Pass) (string, 
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	verdict := checkGolden(t.Context(), path, pl, update)
+	verdict := (GoldenOptions{}).check(t.Context(), path, pl, update)
 	after, err := os.ReadFile(path)
 	if files, _ := os.ReadDir(filepath.Dir(path)); err != nil || len(files) != 1 {
 		t.Fatalf("the folder holds %v: %v", files, err)

@@ -33,6 +33,9 @@ type RandomOptions struct {
 	// Build also holds what the passes give to the rules of [CheckGo]. They must
 	// give a monomorphic program.
 	Build bool
+	// Funcs evaluates the primitives and imports that the passes bring in, as in
+	// eval.Options.
+	Funcs map[string]any
 }
 
 // Random runs the passes on generated programs. Besides the rules in the package
@@ -57,8 +60,9 @@ func Random(t testing.TB, opts RandomOptions, pipeline ...passes.Pass) {
 }
 
 // Generate returns the program that [Random] uses for a seed. It is typed and
-// polymorphic, and ends, perhaps with an uncaught exception. The program for a
-// seed may change from one version of this package to the next.
+// polymorphic, and ends, perhaps with an uncaught exception. Running it takes
+// [Funcs]. The program for a seed may change from one version of this package to
+// the next.
 func Generate(t testing.TB, seed uint64) *ir.Program {
 	t.Helper()
 	p, err := generate.Program(seed)
@@ -113,6 +117,7 @@ type trial struct {
 	program  *ir.Program // with its types, which the reducer needs
 	pipeline passes.Pipeline
 	untyped  bool
+	funcs    map[string]any
 }
 
 // A finding is the first trial to fail in some way.
@@ -152,7 +157,7 @@ func (o RandomOptions) trial(seed uint64, pl passes.Pipeline) (trial, error) {
 		given := func(prop *passes.Property) bool { return prop == passes.Typed && !o.Untyped }
 		pl = subset(rand.New(rand.NewPCG(seed, 0)), pl, needed, given)
 	}
-	return trial{seed, p, pl, o.Untyped}, err
+	return trial{seed, p, pl, o.Untyped, o.Funcs}, err
 }
 
 // subset keeps some of the passes at random, and those that give what is needed
@@ -215,13 +220,13 @@ func (tr trial) run(ctx context.Context) (subject, error) {
 	if err != nil {
 		return subject{}, &failure{"erasing types", unprintable, err}
 	}
-	want, err := interpret(ctx, input, generate.MaxSteps*2)
+	want, err := interpret(ctx, input, tr.funcs, generate.MaxSteps*2)
 	if err != nil {
 		return subject{}, cmp.Or(ctx.Err(), errVoid)
 	}
 	res, stages, err := transform(ctx, input, tr.pipeline)
 	// A pass that crashes may be the victim of an earlier one.
-	if f := (examiner{ctx, input, want, true}).examine(stages); f != nil {
+	if f := (examiner{ctx, input, want, true, tr.funcs}).examine(stages); f != nil {
 		return subject{}, f
 	}
 	if crash, ok := errors.AsType[*passes.PassError](err); ok {
@@ -244,7 +249,7 @@ func (f finding) reduced(ctx context.Context) finding {
 	oracle := reduce.Oracle{Batch: 1, First: func(programs []*ir.Program) int {
 		trials := make([]trial, len(programs))
 		for i, p := range programs {
-			trials[i] = trial{f.seed, p, f.pipeline, f.untyped}
+			trials[i] = trial{f.seed, p, f.pipeline, f.untyped, f.funcs}
 		}
 		failures, err := runTrials(ctx, trials, build)
 		i := slices.IndexFunc(failures, f.like)
@@ -269,7 +274,7 @@ func (f finding) report(ctx context.Context) string {
 	}
 	if input, err := f.input(); err == nil {
 		g.sections[inputSection] = ir.Print(input)
-		if want, err := interpret(ctx, input, goldenSteps); err == nil {
+		if want, err := interpret(ctx, input, f.funcs, goldenSteps); err == nil {
 			g.setOutput(want.Output)
 		}
 	}

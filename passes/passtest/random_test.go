@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -55,8 +56,8 @@ func TestReportHoldsAGoldenFile(t *testing.T) {
 	if err := os.WriteFile(path, []byte(file), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, checkGolden(t.Context(), path, passes.Pipeline{infer.Pass(), broken}, true), string(miscompiled))
-	if err := checkGolden(t.Context(), path, passes.Pipeline{infer.Pass()}, true); err != nil {
+	wantError(t, (GoldenOptions{}).check(t.Context(), path, passes.Pipeline{infer.Pass(), broken}, true), string(miscompiled))
+	if err := (GoldenOptions{}).check(t.Context(), path, passes.Pipeline{infer.Pass()}, true); err != nil {
 		t.Error(err)
 	}
 }
@@ -114,10 +115,10 @@ func TestEnvironment(t *testing.T) {
 		env := map[string]string{"TILIA_RANDOM_COUNT": count, "TILIA_RANDOM_SEED": seed}
 		return RandomOptions{Seed: 3}.resolve(func(name string) string { return env[name] })
 	}
-	if got, err := resolve("", ""); err != nil || got != (RandomOptions{Count: 100, Seed: 3}) {
+	if got, err := resolve("", ""); err != nil || !reflect.DeepEqual(got, RandomOptions{Count: 100, Seed: 3}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	if got, err := resolve("7", "0"); err != nil || got != (RandomOptions{Count: 7}) {
+	if got, err := resolve("7", "0"); err != nil || !reflect.DeepEqual(got, RandomOptions{Count: 7}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	for _, bad := range [][2]string{{"many", ""}, {"-1", ""}, {"", "-1"}} {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
 )
 
 func TestOrderHasItsReasons(t *testing.T) {
@@ -45,4 +46,11 @@ func TestUnknownName(t *testing.T) {
 	if _, err := Without("nothing"); err == nil {
 		t.Error("Without accepts an unknown pass")
 	}
+}
+
+func namesOf(pl passes.Pipeline) (names []string) {
+	for _, pass := range pl {
+		names = append(names, pass.Name)
+	}
+	return names
 }

@@ -10,7 +10,11 @@ import (
 )
 
 func TestGolden(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), mono.Pass(), unwind.Pass())
+	funcs := map[string]any{
+		"twice": func(f func()) { f(); f() },
+		"same":  func(err error) error { return err },
+	}
+	passtest.GoldenWith(t, passtest.GoldenOptions{Funcs: funcs}, "testdata/*.txtar", infer.Pass(), mono.Pass(), unwind.Pass())
 }
 
 func TestRandom(t *testing.T) {

@@ -31,7 +31,7 @@ func guard(body func()) error {
 // the text of err.
 func exceptionOf(err error) (e *exception) {
 	if err == nil {
-		return &newTag("nil").plain
+		return &newTag("<nil>").plain
 	}
 	if !errors.As(err, &e) {
 		e = &newTag(err.Error()).plain

@@ -8,7 +8,7 @@ import (
 
 // Erase returns a generated program as a front end without types would write it.
 // It keeps only what inference cannot find: the shape of a tuple that is
-// selected from, and which data type a region is for.
+// selected from, which data type a region is for, and the type of an import.
 func Erase(p *ir.Program) (*ir.Program, error) {
 	// Every binder and every node with types is new in the copy, so it can be changed.
 	body := ir.Subst{}.Apply(p.Body())
@@ -51,7 +51,9 @@ func eraseNode(e ir.Expr) {
 	case *ir.Ident:
 		e.TypeArgs = nil
 	case *ir.Op:
-		e.TypeArgs = nil
+		if !e.Prim.IsImport() {
+			e.TypeArgs = nil
+		}
 	case *ir.Construct:
 		e.TypeArgs = nil
 	case *ir.Extend:

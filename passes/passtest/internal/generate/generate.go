@@ -41,9 +41,12 @@ func Program(seed uint64) (*ir.Program, error) {
 			return nil, err
 		}
 		g := newGenerator(rand.New(rand.NewPCG(seed, draft)), library)
+		if seed%4 == 3 {
+			g.host, g.values = newHost(), append(g.values, form[valueRule]{14, g.foreignValue})
+		}
 		p := g.program()
 		var out strings.Builder
-		_, err = eval.Run(context.Background(), p, eval.Options{Stdout: &out, MaxSteps: MaxSteps, MaxBytes: maxOutput})
+		_, err = eval.Run(context.Background(), p, eval.Options{Stdout: &out, Funcs: Funcs(), MaxSteps: MaxSteps, MaxBytes: maxOutput})
 		if errors.Is(err, eval.ErrLimit) || out.Len() > maxOutput {
 			continue
 		}
@@ -108,6 +111,7 @@ type generator struct {
 	pool               []ir.Type // the program's favourites, so that types meet
 	top                []ir.Binding
 	clock              *ir.Var // a ref[int] that is in scope everywhere
+	host               *host   // nil unless the program meets Go
 	shows              shows
 	serial             int
 }
@@ -194,10 +198,17 @@ func (g *generator) program() *ir.Program {
 			g.add(ir.Do(g.report(ir.Use(v.Var))))
 		}
 	}
+	if g.host != nil && !g.awkward { // or else names could clash in Go
+		g.exports()
+	}
 	if g.chance(15) {
 		g.add(ir.Do(g.report(g.flow(ir.Int, 12, func(size int) ir.Expr { return g.throw(ir.Int, g.exception(size)) }))))
 	}
-	return &ir.Program{Fset: g.library.Fset, Types: g.decls, Bindings: append(g.usedLibrary(), g.top...)}
+	p := &ir.Program{Fset: g.library.Fset, Types: g.decls, Bindings: append(g.usedLibrary(), g.top...)}
+	if g.host != nil {
+		g.host.addTo(p)
+	}
+	return p
 }
 
 // add appends a binding to the top level, after the printers that it needs.

@@ -6,7 +6,9 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -61,7 +63,7 @@ func TestReach(t *testing.T) {
 			seen[fmt.Sprintf("%T", e)] = true
 			switch e := e.(type) {
 			case *ir.Op:
-				seen[e.Prim.Name] = true
+				seen[e.Prim.Name], seen[e.Prim.Go] = true, true
 			case *ir.Ident:
 				seen[e.Var.Name], generic = true, generic || len(e.TypeArgs) > 0
 			case *ir.Block:
@@ -79,7 +81,8 @@ func TestReach(t *testing.T) {
 		}
 		lines += strings.Count(output(p), "\n")
 	}
-	want := append(nodeKinds(t), strings.Fields("copy_into escape member map_tree func")...)
+	want := append(nodeKinds(t), strings.Fields("copy_into escape member map_tree func import export host.number")...)
+	want = slices.AppendSeq(want, maps.Keys(Funcs()))
 	for _, prim := range ir.Prims() {
 		want = append(want, prim.Name)
 	}
@@ -95,7 +98,7 @@ func TestReach(t *testing.T) {
 
 func output(p *ir.Program) string {
 	var out strings.Builder
-	_, err := eval.Run(context.Background(), p, eval.Options{Stdout: &out, Stderr: &out, MaxSteps: 2 * MaxSteps})
+	_, err := eval.Run(context.Background(), p, eval.Options{Stdout: &out, Stderr: &out, Funcs: Funcs(), MaxSteps: 2 * MaxSteps})
 	return fmt.Sprint(out.String(), err)
 }
 

@@ -36,6 +36,9 @@ func Program(ctx context.Context, p *ir.Program, oracle Oracle) *ir.Program {
 		for _, edits := range []editor{deletions, constants, hoists, rewrites} {
 			r.sweep(edits)
 		}
+		if lean := withoutUnusedPrims(r.best); len(lean.Prims) < len(r.best.Prims) {
+			r.adopt(lean)
+		}
 		r.adoptAny(withFewerTypes)
 		r.adoptAny(withFewerConstructors)
 		if weight(r.best) == before {

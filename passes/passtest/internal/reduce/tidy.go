@@ -137,12 +137,25 @@ func withFewerTypes(p *ir.Program) iter.Seq2[int, *ir.Program] {
 	return func(yield func(int, *ir.Program) bool) {
 		for run := len(p.Types); run > 0; run-- {
 			for i := range len(p.Types) - run + 1 {
-				if !yield(i, &ir.Program{Fset: p.Fset, Types: without(p.Types, i, i+run), Bindings: p.Bindings}) {
+				if !yield(i, &ir.Program{Fset: p.Fset, Types: without(p.Types, i, i+run), Prims: p.Prims, Bindings: p.Bindings}) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// withoutUnusedPrims returns p without the declared primitives that it never applies.
+func withoutUnusedPrims(p *ir.Program) *ir.Program {
+	used := map[*ir.Prim]bool{}
+	for _, e := range preorder(p.Body()) {
+		if op, ok := e.(*ir.Op); ok {
+			used[op.Prim] = true
+		}
+	}
+	q := p.WithBindings(p.Bindings)
+	q.Prims = slices.DeleteFunc(slices.Clone(p.Prims), func(prim *ir.Prim) bool { return !used[prim] })
+	return q
 }
 
 // withFewerConstructors yields p without each constructor and the arms for it.
