@@ -1,7 +1,6 @@
 package trmc_test
 
 import (
-	"go/token"
 	"strings"
 	"testing"
 
@@ -88,19 +87,20 @@ func TestStackStaysSmall(t *testing.T) {
 		for _, pipeline := range []passes.Pipeline{{infer.Pass(), pass}, {infer.Pass(), mono.Pass(), pass}} {
 			t.Run(test.name, func(t *testing.T) {
 				src := prelude + test.src + "\ndo io.print(int.show(length(result, 0)))"
-				in, err := ir.Parse(token.NewFileSet(), "stack.til", []byte(src))
-				if err != nil {
-					t.Fatal(err)
-				}
-				res, err := pipeline.Run(t.Context(), in)
-				if err != nil {
-					t.Fatal(err)
-				}
-				var out strings.Builder
-				if _, err := eval.Run(t.Context(), res.Program, eval.Options{Stdout: &out, MaxFrames: 8}); err != nil || out.String() != test.want {
-					t.Errorf("printed %q, %v; want %q", out.String(), err, test.want)
+				if got := interpret(t, compile(t, src, pipeline).Program, 8); got != test.want {
+					t.Errorf("printed %q, want %q", got, test.want)
 				}
 			})
 		}
 	}
+}
+
+// interpret returns what p prints, in a stack of so many frames or, for 0, of any.
+func interpret(t testing.TB, p *ir.Program, frames int) string {
+	t.Helper()
+	var out strings.Builder
+	if _, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, MaxFrames: frames}); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
 }
