@@ -99,7 +99,7 @@ func continuesCell(whole, x ir.Expr) bool {
 
 func (s splitter) varFor(e ir.Expr, name string) *ir.Var {
 	v := s.NewVar(name, ir.TypeOf(e))
-	v.Origin = e.Source()
+	v.Origin = cmp.Or(e.Source(), v.Origin)
 	return v
 }
 

@@ -135,7 +135,23 @@ func stamp(at ir.Origin, e ir.Expr) ir.Expr {
 	if at == (ir.Origin{}) {
 		return e
 	}
-	return ir.MapChildren(e, func(child ir.Expr) ir.Expr { return stamp(at, child) })
+	e = ir.MapChildren(e, func(child ir.Expr) ir.Expr { return stamp(at, child) })
+	if block, ok := e.(*ir.Block); ok {
+		return stampBindings(block)
+	}
+	return e
+}
+
+// stampBindings gives each binding that has no origin that of its value.
+func stampBindings(e *ir.Block) *ir.Block {
+	n := *e
+	n.Bindings = slices.Clone(e.Bindings)
+	for i, b := range e.Bindings {
+		if val, ok := b.(*ir.Val); ok && val.Origin == (ir.Origin{}) {
+			n.Bindings[i] = ir.Bind(val.Var, val.Value)
+		}
+	}
+	return &n
 }
 
 func withOrigin(at ir.Origin, e ir.Expr) ir.Expr {
@@ -161,6 +177,10 @@ func withOrigin(at ir.Origin, e ir.Expr) ir.Expr {
 	case *ir.Match:
 		return ir.At(at, e)
 	case *ir.Block:
+		return ir.At(at, e)
+	case *ir.Join:
+		return ir.At(at, e)
+	case *ir.Jump:
 		return ir.At(at, e)
 	case *ir.Raise:
 		return ir.At(at, e)

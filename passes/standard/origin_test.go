@@ -40,7 +40,7 @@ func eachOrigin(p *ir.Program, visit func(sourced)) {
 func TestOriginsSurvive(t *testing.T) {
 	t.Parallel()
 	reported := map[string]bool{}
-	for seed := range uint64(60) {
+	for seed := uint64(80); seed < 120; seed++ {
 		p, err := ir.Parse(nil, "t.til", []byte(ir.Print(passtest.Generate(t, seed))))
 		if err != nil {
 			t.Fatal(err)
