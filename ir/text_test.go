@@ -60,7 +60,7 @@ func TestEveryConstructPrintsAsWritten(t *testing.T) {
 }
 
 func TestManualExamples(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```til\n(.*?)```").FindAllStringSubmatch(readFile(t, "../docs/ir.md"), -1)
+	blocks := regexp.MustCompile("(?s)```til\n(.*?)```").FindAllStringSubmatch(readFile(t, "../docs/ir.md")+readFile(t, "../docs/interop.md"), -1)
 	if len(blocks) == 0 {
 		t.Fatal("no examples")
 	}
