@@ -14,6 +14,7 @@ type Cycle struct {
 	members   map[*ir.Var]*function
 	recursive map[ir.Expr]bool
 	locals    map[*ir.Var]bool // nil until needed
+	linear    *bool            // likewise
 	// regular says that the functions have the same type parameters and pass them
 	// on unchanged, so that one helper can serve them all.
 	regular bool
@@ -105,7 +106,10 @@ func (c *Cycle) Forced(name string) bool {
 // Linear reports whether control returns at most once to any point in the
 // functions. If not, a context may be used again and must not be updated in place.
 func (c *Cycle) Linear() bool {
-	return !slices.ContainsFunc(c.functions, func(f *function) bool { return !c.r.linear(f.Lambda) })
+	if c.linear == nil {
+		c.linear = new(!slices.ContainsFunc(c.functions, func(f *function) bool { return !c.r.linear(f.Lambda) }))
+	}
+	return *c.linear
 }
 
 // Local reports whether v is bound inside the functions, so that it may differ

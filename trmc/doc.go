@@ -1,7 +1,7 @@
-// Package trmc turns recursion under constructors into tail recursion. It follows
-// Leijen and Lorenzen, "Tail Recursion Modulo Context: An Equational Approach":
-// the generic algorithm of Figure 2, with the in-place constructor contexts of
-// section 5 and the lifting of section 7.
+// Package trmc turns recursion under constructors and operators into tail
+// recursion. It implements Leijen and Lorenzen, "Tail Recursion Modulo Context: An
+// Equational Approach": the generic algorithm of Figure 2, the instances of
+// sections 4 to 7, and instances that its users define.
 //
 // The function
 //
@@ -25,7 +25,13 @@
 //
 // The worker's call of itself is a tail call, which the tailcall pass makes a
 // loop. Nothing that may print, raise, read state or diverge moves across a
-// recursive call. Each one that stays under its constructor gets a remark.
+// recursive call. Each recursive call that was no tail call gets a remark.
 //
-// The pass takes polymorphic programs, local functions and mutual recursion.
+// An [Instance] says which contexts it takes and how it keeps them. The pass
+// chooses one for each [Cycle] of functions, which may be local or polymorphic. A
+// front end declares laws, and forces or forbids instances, with [ir.Traits].
+//
+// The pass reads in this order: frame.go takes contexts apart, translate.go is
+// Figure 2, plan.go chooses instances, and workers.go makes the new functions. Each
+// instance has a file of its own.
 package trmc

@@ -69,7 +69,7 @@ func (x explainer) walk(e ir.Expr, at position) {
 		case tails[child]:
 			places[i] = at
 		case isTry:
-			places[i] = at.blocked("it is under a handler")
+			places[i] = position{problem: "it is under a handler"}
 		case s != nil && x.recurs(child) && !slices.ContainsFunc(children[i+1:], x.recurs):
 			places[i] = x.inside(e, s, at)
 		case next != nil:

@@ -62,7 +62,7 @@ type trial struct {
 func (c *Cycle) try(instance Instance) trial {
 	t := trial{translator: c.newTranslator(instance), sites: map[*function][]site{}}
 	for _, f := range c.functions {
-		if f.allows(instance.Name) && (f.traits.Force != "" || c.r.isCandidate(instance.Name) || c.Forced(instance.Name)) {
+		if f.allows(instance.Name) {
 			t.sites[f] = t.translator.sites(f)
 		}
 	}

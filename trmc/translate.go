@@ -1,7 +1,6 @@
 package trmc
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -222,107 +221,4 @@ func (t *translator) try(e *ir.Try, k Context) ir.Expr {
 	n.Var = e.Var.Fresh()
 	n.Body, n.Handler = construct(outcome, returned, e.Body), construct(outcome, raised, ir.Use(n.Var))
 	return ir.At(e.Origin, ir.Switch(&n, ir.Case(returned, []*ir.Var{value}, applied), ir.Case(raised, []*ir.Var{e.Var}, handler)))
-}
-
-// callWorker turns a call of f into one of its worker.
-func (f *function) callWorker(call *ir.Call, k Context) *ir.Call {
-	worker := *call.Fn.(*ir.Ident)
-	worker.Var = f.worker
-	return &ir.Call{Origin: call.Origin, Fn: &worker, Args: slices.Concat(call.Args, k), MustTail: call.MustTail}
-}
-
-// enter returns a call of f as one of its worker, in the empty context.
-func (t *translator) enter(f *function, call *ir.Call) ir.Expr {
-	if t.answer == nil {
-		return f.callWorker(call, t.contexts.Empty(ir.TypeOf(call)))
-	}
-	con, hole, value := t.cases[t.types.Of(f.result)], t.NewVar("result", f.result), t.NewVar("result", f.result)
-	named, k := t.atoms("k", t.contexts.Empty(t.answer))
-	more, k := t.contexts.Extend(k, Frame{hole, construct(t.answer, con, ir.Use(hole))})
-	unwrap := ir.Switch(f.callWorker(call, k), ir.Case(con, []*ir.Var{value}, ir.Use(value)))
-	unwrap.Default = unreachable(f.result)
-	return let(call.Origin, append(named, more...), unwrap)
-}
-
-// enterAll makes the calls in e of the cycle's functions, other than those kept,
-// go straight to the workers.
-func (t *translator) enterAll(e ir.Expr, kept map[ir.Expr]bool) ir.Expr {
-	if _, isLambda := e.(*ir.Lambda); isLambda {
-		return e
-	}
-	n := ir.MapChildren(e, func(child ir.Expr) ir.Expr { return t.enterAll(child, kept) })
-	if f := t.callee(n); f != nil && !kept[e] {
-		return t.enter(f, n.(*ir.Call))
-	}
-	return n
-}
-
-// declareWorkers gives each function the variable for its worker. Workers that
-// tail-call one another must have one result type, so if the functions do not,
-// they return a sum.
-func (t *translator) declareWorkers() {
-	differs := func(f *function) bool { return !ir.Identical(f.result, t.functions[0].result) }
-	if t.instance.General && slices.ContainsFunc(t.functions, differs) {
-		t.answer, t.cases = t.NewData("answer"), map[int]*ir.Con{}
-		for _, f := range t.functions {
-			if n := t.types.Of(f.result); t.cases[n] == nil {
-				t.cases[n] = t.AddCon(t.answer, "From_"+f.Var.Name, f.result)
-			}
-		}
-	}
-	for _, f := range t.functions {
-		result := t.resultOf(f)
-		params := slices.Concat(ir.TypesOf(f.Lambda.Params), t.contexts.Types(result, f.result))
-		f.worker = &ir.Var{Origin: f.Var.Origin, Name: f.Var.Name + "_trmc", TypeParams: f.Var.TypeParams, Type: ir.FuncOf(params, result)}
-	}
-}
-
-func (t *translator) resultOf(f *function) ir.Type {
-	if t.answer != nil {
-		return t.answer
-	}
-	return f.result
-}
-
-// wrapperAndWorker returns what f becomes.
-func (t *translator) wrapperAndWorker(f *function) []ir.Fun {
-	at, params := f.Lambda.Origin, slices.Clip(f.Lambda.Params)
-	t.result = t.resultOf(f)
-	for _, part := range f.worker.Type.(*ir.FuncType).Params[len(params):] {
-		params = append(params, t.NewVar("k", part))
-	}
-	body := t.enterAll(t.expr(f.body, ir.Uses(params[len(f.Lambda.Params):])), nil)
-	worker := &ir.Lambda{Origin: at, Params: params, Body: stamp(at, body)}
-	return []ir.Fun{{Var: f.Var, Lambda: t.wrapper(f)}, {Var: f.worker, Lambda: worker}}
-}
-
-func (t *translator) wrapper(f *function) *ir.Lambda {
-	l := *f.Lambda
-	if f.unrolled {
-		tails := map[ir.Expr]bool{}
-		for _, call := range tailCalls(l.Body) {
-			tails[call] = true
-		}
-		l.Body = t.enterAll(l.Body, tails)
-		l = *ir.Subst{}.Apply(&l).(*ir.Lambda)
-	} else {
-		l.Params = freshVars(l.Params)
-		l.Body = t.enter(f, ir.Apply(ir.Use(f.Var, typesOfVars(f.Var.TypeParams)...), ir.Uses(l.Params)...))
-	}
-	l.Body = stamp(l.Origin, l.Body)
-	if met := cmp.Or(l.Traits, &ir.Traits{}); met.Force != "" {
-		rest := *met
-		rest.Force, l.Traits = "", &rest
-	}
-	return &l
-}
-
-// helperFunctions returns the helpers that the instance has defined, which may
-// define more.
-func (t *translator) helperFunctions() (defs []ir.Fun) {
-	for i := 0; i < len(t.helpers); i++ {
-		h := t.helpers[i]
-		defs = append(defs, ir.Fun{Var: h.v, Lambda: &ir.Lambda{Origin: h.v.Origin, Params: h.params, Body: stamp(h.v.Origin, h.body())}})
-	}
-	return defs
 }
