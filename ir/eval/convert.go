@@ -86,7 +86,7 @@ func plainly(v value, kind ir.Kind) reflect.Value {
 	case ir.StringKind:
 		return reflect.ValueOf(v.text())
 	case ir.BoolKind:
-		return reflect.ValueOf(v == trueValue)
+		return reflect.ValueOf(v.object.(*cell).con == ir.True)
 	case ir.ExnKind:
 		return reflect.ValueOf(&thrown{v.object.(*exception)})
 	case ir.OpaqueKind:
