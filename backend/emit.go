@@ -53,6 +53,9 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 	if !passes.Monomorphic.Holds(p) {
 		return nil, fmt.Errorf("the backend needs a program that is %s: add %s before it", passes.Monomorphic.Name, passes.Monomorphic.Pass)
 	}
+	if err := checkControl(p); err != nil {
+		return nil, err
+	}
 	if err := checkTailCalls(p); err != nil {
 		return nil, err
 	}
@@ -62,6 +65,14 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 		}
 	}()
 	return newEmitter(p, opts).source()
+}
+
+// checkControl refuses a control operator, since Go's stack cannot be captured.
+func checkControl(p *ir.Program) error {
+	if op := ir.FirstControl(p); op != nil {
+		return p.Errorf(op.Pos, "Go has no %s: add contalloc and frames before the backend", op.Prim.Name)
+	}
+	return nil
 }
 
 // checkTailCalls refuses a call that must be a tail call, since Go has none.
@@ -81,9 +92,10 @@ type emitter struct {
 	opts Options
 	*facts
 
-	names   *namer
-	globals map[*ir.Var]string
-	support supportSet
+	names     *namer
+	globals   map[*ir.Var]string
+	localRefs []*ir.Val
+	support   supportSet
 
 	types       map[int]*goType // by number in facts.index
 	layouts     map[*ir.TypeDecl]*layout
@@ -229,6 +241,10 @@ func (g *emitter) step(name string, vals []*ir.Val) jen.Code {
 	f := g.newFunction(nil)
 	body, _ := f.body(func() bool {
 		for _, val := range vals {
+			if g.perCall[val.Var] {
+				g.localRefs = append(g.localRefs, val)
+				continue
+			}
 			if !g.needsVariable(val.Var) {
 				f.perform(val.Value)
 				continue
@@ -248,6 +264,9 @@ func (g *emitter) step(name string, vals []*ir.Val) jen.Code {
 
 // global returns the Go form of a top-level variable.
 func (g *emitter) global(v *ir.Var) *jen.Statement {
+	if g.perCall[v] {
+		return jen.Parens(jen.Op("&").Add(state(g.localField(v))))
+	}
 	if g.perRun[v] {
 		return sharedField(g.globals[v])
 	}

@@ -1,6 +1,11 @@
 package backend
 
-import "github.com/dave/jennifer/jen"
+import (
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // Every function that prints, opens a region or reads a top-level value of its run
 // is passed a state. Each entry from Go makes a new one, so goroutines share no pool.
@@ -55,13 +60,31 @@ func (g *emitter) entry(steps []string) (decls []jen.Code) {
 // stateDecls returns the state type and what goes with it.
 func (g *emitter) stateDecls() []jen.Code {
 	poolFields, poolSetup := g.poolState()
+	localFields, localSetup := g.localState()
 	shared := jen.Id(sharedType).Op("*").Id(sharedType)
 	body := []jen.Code{jen.Id(stateName).Op(":=").Op("&").Id(stateType).Values(jen.Id(sharedType).Op(":").Id("s"))}
 	streams := jen.List(jen.Id("stdout"), jen.Id("stderr")).Add(g.use("output"))
 	return []jen.Code{
-		jen.Comment("A state belongs to one call from Go.").Line().Type().Id(stateType).Struct(append([]jen.Code{shared}, poolFields...)...),
+		jen.Comment("A state belongs to one call from Go.").Line().Type().Id(stateType).Struct(slices.Concat([]jen.Code{shared}, localFields, poolFields)...),
 		jen.Comment("A shared belongs to one run.").Line().Type().Id(sharedType).Struct(append([]jen.Code{streams}, g.runValues...)...),
 		jen.Func().Id(newStateName).Params(jen.Id("s").Op("*").Id(sharedType)).Op("*").Id(stateType).Block(
-			append(append(body, poolSetup...), jen.Return(jen.Id(stateName)))...),
+			append(slices.Concat(body, localSetup, poolSetup), jen.Return(jen.Id(stateName)))...),
 	}
+}
+
+func (g *emitter) localField(v *ir.Var) string { return "local_" + g.globals[v] }
+
+// localState returns the cells of the local refs, and the code that fills them.
+func (g *emitter) localState() (fields, setup []jen.Code) {
+	g.names.startFunction()
+	f := g.newFunction(nil)
+	setup, _ = f.body(func() bool {
+		for _, val := range g.localRefs {
+			name := g.localField(val.Var)
+			fields = append(fields, jen.Id(name).Add(g.goType(ir.TypeParts(val.Var.Type)[0]).code()))
+			f.emit(state(name).Op("=").Add(f.value(ir.LocalRef(val)).code()))
+		}
+		return true
+	})
+	return fields, setup
 }

@@ -23,6 +23,8 @@ type facts struct {
 	// perRun holds the top-level values of a program that may run many times at
 	// once. Any other keeps them in Go variables.
 	perRun map[*ir.Var]bool
+	// perCall holds the local refs, whose cells are fields of the state.
+	perCall map[*ir.Var]bool
 
 	entered map[*ir.Var]bool // the named functions that walk is inside
 
@@ -76,12 +78,15 @@ func gather(p *ir.Program, isMain bool) *facts {
 		uses: map[*ir.Var]int{}, captured: map[*ir.Var]bool{}, recursive: map[*ir.Var]bool{},
 		known: map[*ir.Var]*ir.Lambda{}, nameOf: map[*ir.Lambda]*ir.Var{}, entered: map[*ir.Var]bool{},
 		needsState: map[callee]bool{}, bouncing: map[int][]*ir.FuncType{},
-		definitions: map[*ir.Var]*ir.Lambda{}, perRun: map[*ir.Var]bool{}, boundary: boundary{surveys: map[int]survey{}},
+		definitions: map[*ir.Var]*ir.Lambda{}, perRun: map[*ir.Var]bool{}, perCall: map[*ir.Var]bool{},
+		boundary: boundary{surveys: map[int]survey{}},
 	}
 	s.findUses(p.Body())
 	crossing := s.findBoundary(p.Body())
 	for _, b := range p.Bindings {
-		if val, ok := b.(*ir.Val); ok && !isMain && len(s.exports) == 0 && functionsOf(b) == nil && s.needsVariable(val.Var) {
+		if val, ok := b.(*ir.Val); ir.LocalRef(b) != nil {
+			s.perCall[val.Var] = true
+		} else if ok && !isMain && len(s.exports) == 0 && functionsOf(b) == nil && s.needsVariable(val.Var) {
 			s.perRun[val.Var] = true
 		}
 	}
@@ -175,7 +180,7 @@ func (s *facts) findCalls(program ir.Expr, crossing []*ir.FuncType) {
 				callers[to] = append(callers[to], sets[in])
 			}
 		case *ir.Ident:
-			needs = s.perRun[e.Var]
+			needs = s.perRun[e.Var] || s.perCall[e.Var]
 		case *ir.Op:
 			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr
 		case *ir.LetRegion:

@@ -190,7 +190,7 @@ func (p primCall) element() *jen.Statement {
 
 func (p primCall) mutable() (x operand, ok bool) {
 	switch p.op.Prim {
-	case ir.RefNew:
+	case ir.RefNew, ir.RefLocal:
 		ref := p.define(p.hint, jen.New(p.typeArg().code()))
 		p.emit(jen.Op("*").Add(ref.code()).Op("=").Add(p.args[0].code()))
 		x = ref.fresh()

@@ -50,9 +50,9 @@ func (g *emitter) newGoType(t ir.Type) *goType {
 		return &goType{name: "uint64", zero: "0", bytes: 8}
 	case ir.FloatKind:
 		return &goType{name: "float64", zero: "0", bytes: 8}
-	case ir.StringKind:
+	case ir.StringKind, ir.OperationKind:
 		return &goType{name: "string", zero: `""`, bytes: 2 * wordBytes}
-	case ir.BoolKind:
+	case ir.BoolKind, ir.NeverKind:
 		return &goType{name: "bool", zero: "false", bytes: 1}
 	case ir.ExnKind:
 		g.support.add("exception")

@@ -38,9 +38,11 @@ func (c *typeChecker) want(e Expr, want Type, at position, role string) {
 
 func (c *typeChecker) args(of string, args []Expr, want []Type) {
 	for i, arg := range args {
-		c.agree(arg, c.expr(arg, operand), want[i], func() string { return fmt.Sprintf("argument %d of %s", i+1, of) })
+		c.agree(arg, c.expr(arg, operand), want[i], func() string { return argumentOf(i, of) })
 	}
 }
+
+func argumentOf(i int, of string) string { return fmt.Sprintf("argument %d of %s", i+1, of) }
 
 func (c *typeChecker) binder(v *Var, want Type) {
 	c.agree(&Ident{Origin: v.Origin}, v.Type, want, func() string { return v.Name })
@@ -63,6 +65,10 @@ func (c *typeChecker) node(e Expr, at position) Type {
 	case *Call:
 		return c.call(e, at)
 	case *Op:
+		if e.Prim.IsControl() {
+			c.controlArgs(e)
+			break
+		}
 		c.args(e.Prim.Name, e.Args, BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params))
 		if (e.Prim == Eq || e.Prim == Ne) && !c.hasEquality(e.TypeArgs[0]) {
 			c.errorf("values of type %v cannot be compared", e.TypeArgs[0])
@@ -256,7 +262,7 @@ func (c *typeChecker) hasEquality(t Type) bool {
 	c.equatable[t] = true // assumed, for recursive types
 	var parts []Type
 	switch KindOf(t) {
-	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind:
+	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind, OperationKind, NeverKind:
 		return false
 	case TupleKind:
 		parts = TypeParts(t)

@@ -72,8 +72,8 @@ func (r *renaming) primDecl(a, b *Prim) bool {
 }
 
 func (r *renaming) prim(a, b *Prim) bool {
-	if a.IsImport() || a.IsExport() {
-		return a.form == b.form && a.Go == b.Go
+	if a.IsImport() || a.IsExport() || a.IsControl() {
+		return a.form == b.form && a.Name == b.Name && a.Go == b.Go
 	}
 	return paired(r.prims, a, b)
 }

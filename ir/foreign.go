@@ -12,6 +12,7 @@ const (
 	builtInPrim
 	importPrim
 	exportPrim
+	controlPrim
 )
 
 // NewOpaque returns a type whose values only declared primitives and imported
@@ -61,6 +62,18 @@ func (p *Prim) IsExport() bool { return p.form == exportPrim }
 // IsTag reports whether p is a predefined tag, such as [Overflow].
 func (p *Prim) IsTag() bool {
 	return p.BuiltIn() && len(p.Params) == 0 && KindOf(p.Result) == TagKind
+}
+
+// LocalRef returns the first content of the ref that the top-level binding b
+// makes for each call from Go, or nil. It must be ref.local of a value that has no
+// variables.
+func LocalRef(b Binding) Expr {
+	if val, ok := b.(*Val); ok && val.Var != nil {
+		if op, ok := val.Value.(*Op); ok && op.Prim == RefLocal && IsValue(op.Args[0]) && len(FreeVars(op)) == 0 {
+			return op.Args[0]
+		}
+	}
+	return nil
 }
 
 // The words for effects and laws in the text form, in the order of their bits.

@@ -158,6 +158,8 @@ func (p *parser) primary() Expr {
 			record.Elems = append(record.Elems, p.expr())
 		})
 		return record
+	case p.at("callcc"), p.at("throw"), p.at("effect"), p.at("perform"), p.at("handle"), p.at("use"):
+		return p.controlOp()
 	case p.accept("let"):
 		return p.block(origin)
 	case p.accept("match"):

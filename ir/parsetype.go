@@ -102,6 +102,7 @@ func (p *parser) attribute(name string) bool {
 }
 
 func (p *parser) conv() (c Conv) {
+	c.Heap = p.attribute("heap")
 	c.Raises = p.attribute("raises")
 	if p.attribute("bounce") {
 		p.expect("(")
@@ -136,6 +137,12 @@ func (p *parser) typ() Type {
 		return v
 	case t.kind == tokName:
 		p.next++
+		if t.text == "cont" && p.types[t.text] == nil {
+			p.expect("[")
+			k := ContOf(p.typ())
+			p.expect("]")
+			return k
+		}
 		if p.types[t.text] == nil {
 			p.failf(t, "undefined type %s", t.text)
 		}

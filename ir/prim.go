@@ -11,7 +11,8 @@ import (
 // A program may declare its own, in [Program.Prims]. A signature mentions data
 // and function types only through type variables, so every pass keeps the *Prim
 // itself. A primitive never calls or looks into a value at a type variable, and
-// gives one back only where its signature leads it.
+// gives one back only where its signature leads it. Only the control operators,
+// such as [Callcc], take functions and call them.
 type Prim struct {
 	Origin
 	Name       string
@@ -56,7 +57,7 @@ func (p *Prim) Pure() bool { return p.Effects == 0 && len(p.Raises) == 0 }
 // Droppable reports whether p need not run if its result is unused.
 func (p *Prim) Droppable() bool { return p.Effects&Writes == 0 && len(p.Raises) == 0 }
 
-// Prims returns every built-in primitive.
+// Prims returns every built-in primitive. The control operators are not among them.
 func Prims() []*Prim { return slices.Clone(prims) }
 
 // The tags of the exceptions that primitives raise. Each takes no arguments and
@@ -164,8 +165,11 @@ var (
 const MaxArrayLength = 1<<31 - 1
 
 // Refs and arrays. ArrayNew(n, x) has n copies of x; ArrayEmpty needs no x.
+// RefLocal is RefNew, but for a variable that [LocalRef] accepts: that names a
+// different ref in each call from Go, so goroutines do not share it.
 var (
 	RefNew      = prim("ref.new", RefOf(alpha), alpha).does(Creates)
+	RefLocal    = prim("ref.local", RefOf(alpha), alpha).does(Creates)
 	RefGet      = prim("ref.get", alpha, RefOf(alpha)).does(Reads)
 	RefSet      = prim("ref.set", Unit, RefOf(alpha), alpha).does(Writes)
 	ArrayNew    = prim("array.new", ArrayOf(alpha), Int, alpha).does(Creates).raises(Size)
@@ -212,7 +216,7 @@ var prims = []*Prim{
 	FloatAdd, FloatSub, FloatMul, FloatDiv, FloatNeg, FloatAbs, FloatSqrt, FloatSin, FloatCos, FloatExp, FloatLog,
 	FloatAtan2, FloatPow, FloatFloor, FloatCeil, FloatRound, FloatLt, FloatLe, FloatToInt, FloatFormat,
 	StringConcat, StringLength, StringGet, StringSlice, StringOfByte, StringJoin, StringLt, StringLe,
-	RefNew, RefGet, RefSet, ArrayNew, ArrayEmpty, ArrayLength, ArrayGet, ArraySet,
+	RefNew, RefLocal, RefGet, RefSet, ArrayNew, ArrayEmpty, ArrayLength, ArrayGet, ArraySet,
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
 	ContextEmpty, ContextApply, ContextRoot, RegionHeap,
 }

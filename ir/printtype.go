@@ -97,8 +97,11 @@ func (w *typeWriter) typ(t Type) {
 
 // text returns the attributes for c, each followed by a space.
 func (c Conv) text() (s string) {
+	if c.Heap {
+		s = "@heap "
+	}
 	if c.Raises {
-		s = "@raises "
+		s += "@raises "
 	}
 	if c.Bounce != 0 {
 		s += fmt.Sprintf("@bounce(%d) ", c.Bounce)

@@ -47,6 +47,9 @@ type Conv struct {
 	// may return a call to another function of that trampoline in place of a
 	// result (see [Call]), and every ordinary call of it runs the trampoline.
 	Bounce int
+	// Heap says that the function's frames are on the heap, where they can be
+	// captured. Only [UseHeap] leads to such a function from one on the stack.
+	Heap bool
 }
 
 // A TypeDecl declares a data type or an opaque type, or describes a predeclared type.
@@ -72,19 +75,21 @@ type Kind uint8
 
 // The kinds of type.
 const (
-	DataKind    Kind = iota // declared by the program
-	IntKind                 // 64-bit two's complement
-	WordKind                // 64-bit unsigned
-	FloatKind               // IEEE 754 double
-	StringKind              // immutable bytes
-	BoolKind                // has the constructors False and True
-	ExnKind                 // a tag and its payload
-	TagKind                 // tag['a]: names exceptions that carry an 'a
-	RefKind                 // ref['a]
-	ArrayKind               // array['a]
-	ContextKind             // ctx['r, 'h]: an 'r with one hole of type 'h; linear
-	RegionKind              // region['a]: a place for cells of the data type 'a
-	OpaqueKind              // declared by the program, without constructors
+	DataKind      Kind = iota // declared by the program
+	IntKind                   // 64-bit two's complement
+	WordKind                  // 64-bit unsigned
+	FloatKind                 // IEEE 754 double
+	StringKind                // immutable bytes
+	BoolKind                  // has the constructors False and True
+	ExnKind                   // a tag and its payload
+	TagKind                   // tag['a]: names exceptions that carry an 'a
+	RefKind                   // ref['a]
+	ArrayKind                 // array['a]
+	ContextKind               // ctx['r, 'h]: an 'r with one hole of type 'h; linear
+	RegionKind                // region['a]: a place for cells of the data type 'a
+	OpaqueKind                // declared by the program, without constructors
+	OperationKind             // operation['a, 'b]: an effect that is performed on an 'a and gives a 'b
+	NeverKind                 // has no values
 	TupleKind
 	FuncKind
 	VarKind
@@ -114,6 +119,7 @@ var (
 	String = predeclare("string", StringKind).Of()
 	Bool   = predeclare("bool", BoolKind).Of()
 	Exn    = predeclare("exn", ExnKind).Of()
+	Never  = predeclare("never", NeverKind).Of()
 	Unit   = &TupleType{}
 )
 
@@ -124,15 +130,16 @@ var (
 )
 
 var (
-	tagDecl     = predeclare("tag", TagKind, "a")
-	refDecl     = predeclare("ref", RefKind, "a")
-	arrayDecl   = predeclare("array", ArrayKind, "a")
-	contextDecl = predeclare("ctx", ContextKind, "r", "h")
-	regionDecl  = predeclare("region", RegionKind, "a")
+	tagDecl       = predeclare("tag", TagKind, "a")
+	refDecl       = predeclare("ref", RefKind, "a")
+	arrayDecl     = predeclare("array", ArrayKind, "a")
+	contextDecl   = predeclare("ctx", ContextKind, "r", "h")
+	regionDecl    = predeclare("region", RegionKind, "a")
+	operationDecl = predeclare("operation", OperationKind, "a", "b")
 
 	predeclared = []*TypeDecl{
 		Int.Decl, Word.Decl, Float.Decl, String.Decl, Bool.Decl, Exn.Decl,
-		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl,
+		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl,
 	}
 )
 
@@ -158,6 +165,13 @@ func ContextOf(root, hole Type) *Named { return contextDecl.Of(root, hole) }
 
 // RegionOf returns region[cell].
 func RegionOf(cell Type) *Named { return regionDecl.Of(cell) }
+
+// OperationOf returns operation[arg, result].
+func OperationOf(arg, result Type) *Named { return operationDecl.Of(arg, result) }
+
+// ContOf returns cont[t], the type of the continuations that take a t. They are
+// functions that never return.
+func ContOf(t Type) *FuncType { return FuncOf([]Type{t}, Never) }
 
 // TupleOf returns the type of tuples of elems.
 func TupleOf(elems ...Type) *TupleType { return &TupleType{Elems: elems} }

@@ -11,7 +11,7 @@ import (
 // first among the slots of its frames.
 type function struct {
 	params, slots int
-	raises        bool
+	raises, heap  bool
 	code          []instruction
 	pos           []token.Pos // of each instruction
 }
@@ -75,6 +75,10 @@ func compile(p *ir.Program, typed bool, funcs map[string]any) (main *function, g
 	c := &compiler{program: p, typed: typed, funcs: funcs, homes: map[*ir.Var]home{}, labels: map[*ir.Label]*joinPoint{}}
 	c.scope = &scope{fn: &function{}}
 	result := c.reserve(1)
+	if reenters(p) {
+		c.expr(p.Body(), target{slot: result, tail: true})
+		return c.fn, c.globals, c.err
+	}
 	for _, b := range p.Bindings {
 		switch b := b.(type) {
 		case *ir.Val:
@@ -83,6 +87,9 @@ func compile(p *ir.Program, typed bool, funcs map[string]any) (main *function, g
 				global := c.global(value{})
 				c.homes[b.Var] = home{operand: global}
 				c.emit(b.Pos, &setGlobal{global.index, result})
+			}
+			if ir.LocalRef(b) != nil {
+				c.emit(b.Pos, &noteLocal{c.homes[b.Var].index})
 			}
 		case *ir.Funs:
 			c.topLevelFuns(b)
@@ -194,6 +201,12 @@ func (c *compiler) expr(e ir.Expr, to target) {
 	switch e := e.(type) {
 	case *ir.Call:
 		c.emit(e.Pos, &call{to, c.operand(e.Fn), c.operands(e.Args), e.Bounce})
+	case *ir.Op:
+		if e.Prim.IsControl() {
+			c.control(e, to)
+		} else {
+			c.simple(e, to)
+		}
 	case *ir.Match:
 		c.match(e, to)
 	case *ir.Block:
@@ -267,7 +280,7 @@ func (c *compiler) deliver(pos token.Pos, to target) {
 }
 
 func (c *compiler) lambda(e *ir.Lambda) template {
-	s := &scope{fn: &function{params: len(e.Params), raises: e.Conv.Raises}, outer: c.scope, captured: map[*ir.Var]operand{}}
+	s := &scope{fn: &function{params: len(e.Params), raises: e.Conv.Raises, heap: e.Conv.Heap}, outer: c.scope, captured: map[*ir.Var]operand{}}
 	c.scope = s
 	c.bind(e.Params...)
 	c.expr(e.Body, target{slot: c.reserve(1), tail: true})

@@ -14,6 +14,9 @@
 //   - No cell of a freed region is read, filled in or allocated.
 //   - A context that holds a cell is used at most once. Since only ctx.apply
 //     gives up a context's cells, it follows that no unfilled hole is read.
+//   - A function on the stack calls none that is marked Heap but through
+//     use.heap, and no continuation that such a function takes is resumed if it
+//     holds a frame on the stack.
 //   - exn.payload is given an exception that has its tag.
 //   - If an exception has left a function whose convention lacks Raises, the
 //     handler of a Direct try does nothing but raise it again. Built code passes
@@ -25,5 +28,6 @@
 //
 // [Stats] include the five measures of memory from section 5 of Tofte and
 // Talpin, "Implementation of the Typed Call-by-Value λ-calculus using a Stack of
-// Regions".
+// Regions", and the heap frames and switches of the machine in Shao and Trifonov,
+// "Type-Directed Continuation Allocation".
 package eval

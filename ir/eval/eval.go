@@ -52,6 +52,10 @@ type Stats struct {
 	// call marked Bounce replaces its caller.
 	MaxGoFrames int
 
+	// HeapFrames counts the frames that functions marked Heap have left waiting for
+	// a call, and Switches the uses that changed between stack and heap.
+	HeapFrames, Switches int64
+
 	HeapCells, RegionCells int64 // their sum is Tofte and Talpin's measure 3
 
 	MaxRegions int   // live at once: measure 1
@@ -68,6 +72,10 @@ func (s Stats) String() string {
 	row("calls", s.Calls)
 	row("deepest stack", int64(s.MaxFrames))
 	row("deepest stack in Go", int64(s.MaxGoFrames))
+	if s.Switches > 0 {
+		row("frames on the heap", s.HeapFrames)
+		row("switches of resource", s.Switches)
+	}
 	row("deepest region stack", int64(s.MaxRegions))
 	row("regions allocated", s.Regions)
 	row("cells allocated", s.HeapCells+s.RegionCells)

@@ -81,7 +81,7 @@ func (m *machine) raise(exn *exception) error {
 		g := f.guards
 		if g == nil {
 			panicking = panicking || !f.raises
-			m.frame = f.caller
+			m.unwindTo(f.point)
 			m.release(f)
 			continue
 		}

@@ -155,8 +155,11 @@ func (m *machine) callBack(c *closure, args []value) value {
 	case m.callbacks >= maxCallbackDepth:
 		panic(abort{fmt.Errorf("%w: more than %d callbacks under way", ErrLimit, maxCallbackDepth)})
 	}
-	m.callbacks++
-	defer func() { m.frame, m.callbacks = caller, m.callbacks-1 }()
+	// No handler is in force, and no continuation can be thrown to, across Go's frames.
+	prompt, base := m.prompt, m.base
+	m.callbacks, m.prompt, m.base = m.callbacks+1, nil, m.stats.Steps
+	defer func() { m.frame, m.callbacks, m.prompt, m.base = caller, m.callbacks-1, prompt, base }()
+	defer m.renewLocals()()
 	var result value
 	start := &call{fn: operand{inClosure, len(args)}}
 	for i := range args {
@@ -172,6 +175,31 @@ func (m *machine) callBack(c *closure, args []value) value {
 		panic(abort{located{err}})
 	}
 	return result
+}
+
+// A localRef is a global that names a different ref in each call from Go.
+type localRef struct {
+	global  int
+	initial value
+}
+
+type noteLocal struct{ global int }
+
+func (in *noteLocal) exec(m *machine, _ *frame) error {
+	m.locals = append(m.locals, localRef{in.global, m.globals[in.global].object.(*ref).content})
+	return nil
+}
+
+func (m *machine) renewLocals() (restore func()) {
+	locals, outer := m.locals, make([]value, len(m.locals))
+	for i, l := range locals {
+		outer[i], m.globals[l.global] = m.globals[l.global], value{object: &ref{l.initial}}
+	}
+	return func() {
+		for i, l := range locals {
+			m.globals[l.global] = outer[i]
+		}
+	}
 }
 
 type returnToGo struct{ result *value }

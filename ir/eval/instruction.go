@@ -69,6 +69,9 @@ func (in *call) exec(m *machine, f *frame) error {
 	if len(in.args) != c.code.params {
 		return faultf("the function takes %d arguments, not %d", c.code.params, len(in.args))
 	}
+	if c.code.heap && !f.code.heap {
+		return fault("a function on the stack calls one on the heap without use.heap")
+	}
 	g := m.newFrame(c)
 	for i, o := range in.args {
 		g.slots[i] = m.get(f, o)
@@ -77,11 +80,28 @@ func (in *call) exec(m *machine, f *frame) error {
 		g.goDepth--
 	}
 	if in.tail {
-		g.caller, g.result, g.depth, g.raises = f.caller, f.result, f.depth, g.raises && f.raises
-		m.release(f)
-	} else {
-		g.caller, g.result, g.depth = f, in.slot, f.depth+1
+		g.raises = g.raises && f.raises
 	}
+	return m.enter(g, m.suspend(f, in.target))
+}
+
+// suspend returns the point at which the value for to is awaited. In tail
+// position that is the end of f.
+func (m *machine) suspend(f *frame, to target) point {
+	if to.tail {
+		at := f.point
+		m.release(f)
+		return at
+	}
+	if f.code.heap {
+		m.stats.HeapFrames++
+	}
+	return point{caller: f, result: to.slot, depth: f.depth + 1, pinned: f.pinned || !f.code.heap && f.depth > 1}
+}
+
+// enter starts the frame g, which is to return to at.
+func (m *machine) enter(g *frame, at point) error {
+	g.point = at
 	if g.depth > m.opts.MaxFrames {
 		return fmt.Errorf("%w: more than %d frames on the stack", ErrLimit, m.opts.MaxFrames)
 	}
@@ -98,12 +118,9 @@ func (in *ret) exec(m *machine, f *frame) error {
 	if m.bypass.endsAt(f) {
 		return m.brokenBypass()
 	}
-	if f.caller != nil {
-		f.caller.slots[f.result] = m.get(f, in.x)
-	}
-	m.frame = f.caller
+	x, at := m.get(f, in.x), f.point
 	m.release(f)
-	return nil
+	return m.deliver(x, at)
 }
 
 // A template is a closure's code, and where its maker finds what it captures.

@@ -17,7 +17,8 @@ type machine struct {
 	globals []value
 	stats   Stats
 
-	frame    *frame // nil once the program has ended
+	frame    *frame  // nil once the program has ended
+	prompt   *prompt // the innermost effect handler
 	spare    []*frame
 	scratch  []value
 	regions  int // live now
@@ -25,24 +26,36 @@ type machine struct {
 	tags     map[*ir.Prim]*tag // the predefined ones
 	nextPoll int64             // the step at which to look at ctx and MaxSteps
 
+	locals    []localRef
 	callbacks int        // under way
+	base      int64      // the step at which the innermost of them began, which identifies it
 	uncaught  *exception // the last to empty the stack
 }
 
-// A frame is one activation of a function. With its callers it is the whole of
-// a continuation.
+// A frame is one activation of a function. With its callers and the prompts
+// below them it is the whole of a continuation.
 type frame struct {
 	*closure
 	pc     int
 	slots  []value
 	guards *guard
-	caller *frame
-	result int // the caller's slot for it
+	point
+	// shared holds of a frame that a continuation keeps, so only a copy may run.
+	// Its callers are marked when it is copied.
+	shared bool
 
-	depth, goDepth int
+	goDepth int
 	// raises holds if this function and all those that it replaced by tail calls
 	// return their exceptions as results.
 	raises bool
+}
+
+// A point is where a frame returns to.
+type point struct {
+	caller *frame // nil at the bottom of the program, or of the body of a handle
+	result int    // the caller's slot for it
+	depth  int    // of the frame that returns
+	pinned bool   // some caller is on the stack, other than the top level
 }
 
 const (

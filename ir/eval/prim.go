@@ -103,6 +103,7 @@ var primitives = map[*ir.Prim]primitive{
 	ir.StringLe:     binary(func(a, b value) value { return boolValue(a.text() <= b.text()) }),
 
 	ir.RefNew:      unary(func(v value) value { return value{object: &ref{v}} }),
+	ir.RefLocal:    unary(func(v value) value { return value{object: &ref{v}} }),
 	ir.RefGet:      unary(func(r value) value { return r.object.(*ref).content }),
 	ir.RefSet:      binary(func(r, v value) value { r.object.(*ref).content = v; return unit }),
 	ir.ArrayNew:    arrayNew,

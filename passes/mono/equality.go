@@ -58,6 +58,8 @@ func incomparable(t ir.Type, seen map[ir.Type]bool) string {
 			return "regions"
 		case ir.OpaqueKind:
 			return "opaque types"
+		case ir.OperationKind, ir.NeverKind:
+			return "values of type " + t.String()
 		case ir.TupleKind:
 			work = append(work, ir.TypeParts(t)...)
 		case ir.DataKind:

@@ -30,6 +30,9 @@ type RandomOptions struct {
 	Subsets bool
 	// Untyped erases each program's types first.
 	Untyped bool
+	// Control adds callcc and effect handlers to the programs. With Build, the
+	// passes must leave none of those.
+	Control bool
 	// Build also holds what the passes give to the rules of [CheckGo]. They must
 	// give a monomorphic program.
 	Build bool
@@ -151,7 +154,11 @@ func (o RandomOptions) search(ctx context.Context, pl passes.Pipeline) (findings
 }
 
 func (o RandomOptions) trial(seed uint64, pl passes.Pipeline) (trial, error) {
-	p, err := generate.Program(seed)
+	program := generate.Program
+	if o.Control {
+		program = generate.ControlProgram
+	}
+	p, err := program(seed)
 	if o.Subsets {
 		needed := map[*passes.Property]bool{passes.Monomorphic: o.Build}
 		given := func(prop *passes.Property) bool { return prop == passes.Typed && !o.Untyped }

@@ -147,7 +147,9 @@ func pure(e ir.Expr) bool {
 	return primitiveOnly(e, func(op *ir.Op) bool { return op.Prim.Effects == 0 && !opMayRaise(op) })
 }
 
-func callFree(e ir.Expr) bool { return primitiveOnly(e, func(*ir.Op) bool { return true }) }
+func callFree(e ir.Expr) bool {
+	return primitiveOnly(e, func(op *ir.Op) bool { return !op.Prim.IsControl() })
+}
 
 func cannotRaise(e ir.Expr) bool {
 	return runsOnly(e, func(e ir.Expr) bool {
@@ -167,7 +169,7 @@ func opMayRaise(op *ir.Op) bool {
 		divisor, ok := op.Args[1].(*ir.Lit)
 		return !ok || divisor.Value.Int() <= 0
 	}
-	return len(op.Prim.Raises) > 0
+	return len(op.Prim.Raises) > 0 || op.Prim.IsControl()
 }
 
 // rewriteProgram applies f to every node of a program, children first.

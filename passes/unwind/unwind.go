@@ -23,6 +23,10 @@ func run(u *passes.Unit) (*ir.Program, error) {
 	if !hasTry(u.Program) {
 		return u.Program, nil
 	}
+	if op := ir.FirstControl(u.Program); op != nil {
+		u.Remarkf(op.Pos, "not run: exceptions cannot be followed through %s; add contalloc and frames before it", op.Prim.Name)
+		return u.Program, nil
+	}
 	a := analyze(u.Program)
 	for _, h := range a.handlers {
 		if h.catchesAll {

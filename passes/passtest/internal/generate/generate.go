@@ -34,17 +34,26 @@ var librarySource []byte
 // Recursion is on fuel or on the structure of a value, but calls multiply one
 // another's cost and a ref can still tie a knot. So each draft is run, and the
 // first that ends within the limits is the result.
-func Program(seed uint64) (*ir.Program, error) {
+func Program(seed uint64) (*ir.Program, error) { return program(seed, false) }
+
+// ControlProgram is [Program] with continuations and effect handlers too.
+func ControlProgram(seed uint64) (*ir.Program, error) { return program(seed, true) }
+
+func program(seed uint64, control bool) (*ir.Program, error) {
 	for draft := uint64(0); ; draft++ {
 		library, err := ir.Parse(token.NewFileSet(), "library.til", librarySource)
 		if err != nil {
 			return nil, err
 		}
 		g := newGenerator(rand.New(rand.NewPCG(seed, draft)), library)
-		if seed%4 == 3 {
+		if control {
+			// Contexts and regions written by hand are not safe to resume twice, and
+			// neither are the frames of Go.
+			g.contexts, g.regions = false, false
+		} else if seed%4 == 3 {
 			g.host, g.values = newHost(), append(g.values, form[valueRule]{14, g.foreignValue})
 		}
-		p := g.program()
+		p := g.program(control)
 		var out strings.Builder
 		_, err = eval.Run(context.Background(), p, eval.Options{Stdout: &out, Funcs: Funcs(), MaxSteps: MaxSteps, MaxBytes: maxOutput})
 		if errors.Is(err, eval.ErrLimit) || out.Len() > maxOutput {
@@ -90,6 +99,8 @@ type (
 type environment struct {
 	vars       []variable
 	recursions []recursion
+	conts      []*ir.Var
+	handled    []operation
 	typeVars   []*ir.TypeVar // each is the type of one of vars
 	pure       bool          // no printing, assigning or raising on purpose
 	cheap      bool          // no loops or calls either: this runs hundreds of times
@@ -104,6 +115,7 @@ type generator struct {
 	rand *rand.Rand
 	style
 	environment
+	operators
 
 	library            *ir.Program
 	list, option, tree *ir.TypeDecl
@@ -175,7 +187,7 @@ func (g *generator) declare(vars ...*ir.Var) {
 	}
 }
 
-func (g *generator) program() *ir.Program {
+func (g *generator) program(control bool) *ir.Program {
 	g.makeTypes()
 	g.add(g.bind(ir.RefNew.Of(ir.IntLit(0))))
 	g.clock = g.vars[0].Var
@@ -189,6 +201,9 @@ func (g *generator) program() *ir.Program {
 		}
 	}
 	g.pure = false
+	if control {
+		g.declareOperators()
+	}
 	for range g.between(4, 7) {
 		g.topLevel()
 	}

@@ -84,7 +84,9 @@ func TestReach(t *testing.T) {
 	want := append(nodeKinds(t), strings.Fields("copy_into escape member map_tree func import export host.number")...)
 	want = slices.AppendSeq(want, maps.Keys(Funcs()))
 	for _, prim := range ir.Prims() {
-		want = append(want, prim.Name)
+		if prim != ir.RefLocal { // only frames makes it, for cells that no callback shares
+			want = append(want, prim.Name)
+		}
 	}
 	for _, name := range want {
 		if !seen[name] {
