@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"effects"},
 	{"passes"},
 	{"internal", "backend"},
-	{"passes/infer", "passes/mono", "passes/simplify", "passes/unwind", "tailcall", "trmc", "regions"},
+	{"passes/infer", "passes/mono", "passes/simplify", "passes/unwind", "tailcall", "trmc", "contalloc", "regions"},
 	{"passes/passtest", "trmc/trmctest", "passes/govet"},
 	{"passes/standard"},
 	{"driver"},

@@ -36,6 +36,7 @@ type shape struct {
 type function struct {
 	self    *ir.Var // if it is named
 	level   int     // of its body
+	heap    bool    // it can end no region in time, so all that it mentions is on the heap
 	latent  effects.Var
 	touched []effects.Var // its body's effect (φ), before masking
 }
@@ -180,6 +181,9 @@ func (in *inference) toHeap(vars []effects.Var) {
 }
 
 func (in *inference) mention(vars ...effects.Var) {
+	if in.fn.heap {
+		in.toHeap(vars)
+	}
 	in.nodes[in.at].mentions = append(in.nodes[in.at].mentions, vars...)
 }
 
@@ -239,7 +243,10 @@ func (in *inference) lambda(e *ir.Lambda, s shape, fn *function) {
 		in.shapes[param] = parts[i]
 	}
 	outer := in.fn
-	in.fn, fn.latent = fn, s.vars[0]
+	in.fn, fn.latent, fn.heap = fn, s.vars[0], e.Conv.Heap || in.tails.LoopsThroughHandler(e)
+	if fn.heap {
+		in.toHeap(s.vars)
+	}
 	in.unify(in.expr(e.Body, true), parts[len(e.Params)])
 	in.fn = outer
 	in.task.steps = append(in.task.steps, func() {
@@ -369,7 +376,20 @@ func (in *inference) call(e *ir.Call, unbounded bool) shape {
 	return parts[len(e.Args)]
 }
 
+// control puts on the heap all that a control operator is given or gives, and all
+// that its functions touch outside themselves: these may run at any depth of the
+// stack, or after it.
+func (in *inference) control(e *ir.Op) shape {
+	for _, arg := range e.Args {
+		in.toHeap(in.expr(arg, false).vars)
+	}
+	return in.fresh(ir.TypeOf(e), heapLevel)
+}
+
 func (in *inference) op(e *ir.Op) shape {
+	if e.Prim.IsControl() {
+		return in.control(e)
+	}
 	typeArgs := make([][]effects.Var, len(e.TypeArgs))
 	for i, t := range e.TypeArgs {
 		typeArgs[i] = in.fresh(t, in.fn.level).vars

@@ -1,6 +1,7 @@
 package regions
 
 import (
+	"github.com/tilia-ir/tilia/contalloc"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/tailcall"
@@ -22,6 +23,10 @@ func Pass(opts Options) passes.Pass {
 		Gives:  []*passes.Property{passes.Placed},
 		Before: []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
 		Run: func(u *passes.Unit) (*ir.Program, error) {
+			if !contalloc.Allocated.Holds(u.Program) {
+				u.Remarkf(ir.FirstControl(u.Program).Pos, "not run: a continuation might outlive any region; add %s before it", contalloc.Allocated.Pass)
+				return u.Program, nil
+			}
 			tails, err := tailcall.Analysis.Of(u)
 			if err != nil {
 				return nil, err

@@ -18,14 +18,16 @@ var Analysis = &passes.Analysis[*Info]{Name: "tailcall", Run: func(u *passes.Uni
 
 // Info is the result of [Analysis].
 type Info struct {
-	program   *ir.Program
-	flow      *effects.Flow
-	graph     *effects.Graph[Effect]
-	functions []*ir.Lambda
-	sites     []Site
-	unbounded map[*ir.Call]Site
-	byArrows  map[[2]effects.Var]Site // an unbounded call, by its callee and caller
-	cyclic    map[int]bool            // the components that have an unbounded call
+	program      *ir.Program
+	flow         *effects.Flow
+	graph        *effects.Graph[Effect]
+	functions    []*ir.Lambda
+	sites        []Site
+	inPlace      []effects.Edge       // from each function that a handle calls in tail position, to its caller
+	handlerLoops map[effects.Var]bool // the callers for which such an edge is on a cycle
+	unbounded    map[*ir.Call]Site
+	byArrows     map[[2]effects.Var]Site // an unbounded call, by its callee and caller
+	cyclic       map[int]bool            // the components that have an unbounded call
 }
 
 // A Site is a tail call and the function that makes it.
@@ -79,6 +81,8 @@ func infer(p *ir.Program) *Info {
 		unbounded: map[*ir.Call]Site{},
 		byArrows:  map[[2]effects.Var]Site{},
 		cyclic:    map[int]bool{},
+
+		handlerLoops: map[effects.Var]bool{},
 	}
 	names := map[*ir.Lambda]string{}
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
@@ -91,6 +95,7 @@ func infer(p *ir.Program) *Info {
 			}
 		case *ir.Lambda:
 			info.functions = append(info.functions, e)
+			info.noteHandles(e)
 			for _, call := range tailCalls(e) {
 				info.sites = append(info.sites, Site{call, e, names[e]})
 			}
@@ -109,7 +114,29 @@ func infer(p *ir.Program) *Info {
 			info.cyclic[info.graph.Component(caller)] = true
 		}
 	}
+	for _, e := range info.inPlace {
+		info.handlerLoops[e.To] = info.handlerLoops[e.To] || info.onCycle(e.From, e.To)
+	}
 	return info
+}
+
+// noteHandles records that a handle in tail position of fn ends by calling one of
+// its functions, other than its body, in the place of fn.
+func (info *Info) noteHandles(fn *ir.Lambda) {
+	ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
+		if op, ok := e.(*ir.Op); ok && op.Prim.IsHandle() {
+			for i := 1; i < len(op.Args); i += 2 {
+				info.inPlace = append(info.inPlace, effects.Edge{From: info.flow.Expr(op.Args[i])[0], To: info.flow.Lambda(fn), Pos: op.Pos})
+			}
+		}
+		return e
+	})
+}
+
+// LoopsThroughHandler reports whether fn has in tail position a handle that may
+// lead back to it by tail calls. That must then stay in tail position.
+func (info *Info) LoopsThroughHandler(fn *ir.Lambda) bool {
+	return info.handlerLoops[info.flow.Lambda(fn)]
 }
 
 // arrows returns the variables for the effects of the two functions of a call.
@@ -133,7 +160,7 @@ type rules[T any] struct {
 
 func (r rules[T]) solve(info *Info) *effects.Graph[T] {
 	g := effects.NewGraph(r.lattice)
-	for _, e := range info.flow.Edges {
+	for _, e := range slices.Concat(info.flow.Edges, info.inPlace) {
 		var transfer func(T) T
 		if e.Escape && r.escape != nil && !info.onCycle(e.From, e.To) {
 			transfer = r.escape

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/reconv"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -77,7 +78,7 @@ func (l *looper) bySignature(entries []*function) (groups [][]*function) {
 	for _, f := range entries {
 		var needed []int
 		for _, p := range f.Lambda.Params {
-			if filler(p.Origin, p.Type) == nil {
+			if reconv.Filler(p.Origin, p.Type) == nil {
 				needed = append(needed, l.types.Of(p.Type))
 			}
 		}
@@ -89,33 +90,6 @@ func (l *looper) bySignature(entries []*function) (groups [][]*function) {
 		groups[position[key]] = append(groups[position[key]], f)
 	}
 	return groups
-}
-
-// filler returns a value of type t that costs nothing to make, or nil if it knows
-// of none.
-func filler(at ir.Origin, t ir.Type) ir.Expr {
-	switch ir.KindOf(t) {
-	case ir.IntKind:
-		return ir.At(at, ir.IntLit(0))
-	case ir.WordKind:
-		return ir.At(at, ir.WordLit(0))
-	case ir.FloatKind:
-		return ir.At(at, ir.FloatLit(0))
-	case ir.StringKind:
-		return ir.At(at, ir.StringLit(""))
-	case ir.RegionKind:
-		return &ir.Op{Origin: at, Prim: ir.RegionHeap, TypeArgs: ir.TypeParts(t)}
-	case ir.TupleKind:
-		if len(ir.TypeParts(t)) == 0 {
-			return &ir.Tuple{Origin: at}
-		}
-	case ir.BoolKind, ir.DataKind:
-		cons := t.(*ir.Named).Decl.Cons
-		if i := slices.IndexFunc(cons, func(c *ir.Con) bool { return len(c.Fields) == 0 }); i >= 0 {
-			return &ir.Construct{Origin: at, Con: cons[i]}
-		}
-	}
-	return nil
 }
 
 // enter returns f as a function that holds the loop and starts it at f. It
@@ -174,7 +148,7 @@ func wrapper(f *function, merged *ir.Var, entry int, positions []int) ir.Fun {
 	fn := *f.Lambda
 	call := &ir.Call{Origin: fn.Origin, Fn: ir.At(fn.Origin, ir.Use(merged))}
 	for _, t := range merged.Type.(*ir.FuncType).Params {
-		call.Args = append(call.Args, filler(fn.Origin, t))
+		call.Args = append(call.Args, reconv.Filler(fn.Origin, t))
 	}
 	call.Args[0] = ir.At(fn.Origin, ir.IntLit(int64(entry)))
 	fn.Params, fn.Body = slices.Clone(fn.Params), call

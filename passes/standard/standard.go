@@ -2,6 +2,7 @@
 package standard
 
 import (
+	"github.com/tilia-ir/tilia/contalloc"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
@@ -20,7 +21,9 @@ func Pipeline() passes.Pipeline {
 		mono.Pass(),
 		simplify.Pass(simplify.Options{}),
 		trmc.Pass(trmc.Options{}),
+		contalloc.Pass(contalloc.Options{}),
 		regions.Pass(regions.Options{}),
+		contalloc.Frames(),
 		unwind.Pass(),
 		tailcall.Pass(tailcall.Options{}),
 	}
@@ -32,6 +35,11 @@ var reasons = []struct{ first, then, why string }{
 	{"mono", "simplify", "a specialised function has known tuples to flatten, and unused code is gone"},
 	{"simplify", "trmc", "uncurrying and inlining expose the self calls under constructors"},
 	{"trmc", "regions", "regions places the cells that contexts add, and must know which calls have become tail calls"},
+	{"trmc", "contalloc", "a recursion that has become a loop needs no frames, on either resource"},
+	{"contalloc", "regions", "no region may be bound around code whose frames are on the heap"},
+	{"regions", "frames", "regions are inferred for direct style, and the closures that frames makes are in none"},
+	{"frames", "unwind", "escapes and aborts become exceptions, which must travel as results"},
+	{"frames", "tailcall", "every call on the heap becomes a tail call"},
 	{"regions", "unwind", "regions gives functions their final parameters, and conventions are chosen for those"},
 	{"unwind", "tailcall", "the functions of one trampoline share a signature, which includes the result for exceptions"},
 	{"regions", "tailcall", "a call inside a letregion is no tail call"},

@@ -1,0 +1,80 @@
+package contalloc
+
+import "github.com/tilia-ir/tilia/ir"
+
+// diverging returns the known functions on the heap that never return, as a
+// scheduler does not, and are only ever called by name. They need no frame, and
+// their callers need not make one.
+func diverging(p *ir.Program) map[*ir.Var]bool {
+	var candidates []ir.Fun
+	values := countUses(p.Body()) // less the calls
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Block:
+			for _, b := range e.Bindings {
+				candidates = append(candidates, functionsOf(b)...)
+			}
+		case *ir.Call:
+			if id, ok := e.Fn.(*ir.Ident); ok {
+				values[id.Var]--
+			}
+		}
+		return true
+	})
+	diverges, callers := map[*ir.Var]bool{}, map[*ir.Var][]*ir.Var{}
+	for _, d := range candidates {
+		diverges[d.Var] = d.Lambda.Conv.Heap && values[d.Var] == 0
+	}
+	var returning []*ir.Var
+	for _, d := range candidates {
+		if !diverges[d.Var] {
+			continue
+		}
+		callees, only := finalCallees(d.Lambda.Body)
+		for _, f := range callees {
+			callers[f], only = append(callers[f], d.Var), only && diverges[f]
+		}
+		if !only {
+			returning = append(returning, d.Var)
+		}
+	}
+	for ; len(returning) > 0; returning = returning[1:] {
+		if f := returning[0]; diverges[f] {
+			diverges[f], returning = false, append(returning, callers[f]...)
+		}
+	}
+	return diverges
+}
+
+// finalCallees returns the variables that the exits of e call, and whether e has
+// no other way to give a value.
+func finalCallees(e ir.Expr) (callees []*ir.Var, only bool) {
+	only = true
+	ir.MapExits(e, func(e ir.Expr) ir.Expr {
+		switch e := e.(type) {
+		case *ir.Raise, *ir.Jump:
+		case *ir.Op:
+			only = only && e.Prim == ir.Throw
+		case *ir.Call:
+			id, named := e.Fn.(*ir.Ident)
+			if only = only && named; named {
+				callees = append(callees, id.Var)
+			}
+		default:
+			only = false
+		}
+		return e
+	})
+	return callees, only
+}
+
+// dropFrames gives the diverging functions of p types without a frame.
+func (c *converter) dropFrames(p *ir.Program) {
+	for f, diverges := range diverging(p) {
+		if diverges {
+			c.vars[f] = f.Fresh()
+			c.vars[f].Type = ir.FuncOf(c.all(f.Type.(*ir.FuncType).Params), ir.Unit)
+			c.frameless[c.values[f]] = true
+		}
+	}
+}

@@ -1,0 +1,191 @@
+package contalloc
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// Frames returns the pass "frames", which carries out what [Pass] has decided
+// and leaves no control operator. A function on the heap gets its continuation
+// as a parameter, and ends in a tail call. Others stay as they are, but for the
+// operators in them.
+func Frames() passes.Pass {
+	return passes.Pass{
+		Name:   "frames",
+		Doc:    "give the functions that may be captured their frames as closures",
+		Needs:  []*passes.Property{passes.Monomorphic, Allocated},
+		Before: []*passes.Property{passes.Unwound, passes.Trampolined},
+		Run:    frames,
+	}
+}
+
+// A converter rewrites code on the stack by [converter.direct], and code on the
+// heap by [converter.tail].
+type converter struct {
+	*survey
+	*retyper
+	rt         *runtime
+	derivation *derivation
+	points     map[*ir.Label]*ir.Var // the join points that have become functions
+	frameless  map[ir.Expr]bool      // the functions that diverge
+}
+
+func frames(u *passes.Unit) (*ir.Program, error) {
+	first := ir.FirstControl(u.Program)
+	if first == nil {
+		return u.Program, nil
+	}
+	d, err := derive(u.Program)
+	if err != nil {
+		return nil, err
+	}
+	c := &converter{
+		survey: newSurvey(d.catalogue), retyper: d.lowered, derivation: d,
+		points: map[*ir.Label]*ir.Var{}, frameless: map[ir.Expr]bool{},
+	}
+	c.dropFrames(u.Program)
+	c.rt = newRuntime(first.Origin, c.features(u.Program))
+	body := c.direct(u.Program.Body()).(*ir.Block)
+	support := c.rt.finish()
+	body = ir.Rewrite(body, c.rt.inlinePerform).(*ir.Block)
+	p := u.Program.WithBindings(slices.Concat(needed(support, body), body.Bindings))
+	p.Resumable = resumable(u.Program)
+	p.Types = append(mapped(p.Types, c.decl), c.rt.decls...)
+	return p.WithBody(withOrigins(p.Body(), first.Origin)), nil
+}
+
+// features says which parts of the runtime a program needs.
+type features struct {
+	escapes  bool // some callcc is on the stack
+	handlers bool // some effect is handled or performed
+	catches  bool // the body of some try needs the heap
+}
+
+func (c *converter) features(p *ir.Program) (f features) {
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Op:
+			f.escapes = f.escapes || e.Prim == ir.Callcc && !onHeap(e.Args[0])
+			f.handlers = f.handlers || e.Prim.IsHandle() || e.Prim == ir.Perform
+		case *ir.Try:
+			f.catches = f.catches || c.of(e.Body).heap
+		case *ir.Join:
+			c.of(e)
+		}
+		return true
+	})
+	return f
+}
+
+// direct converts an expression that needs no heap, other than in its functions.
+func (c *converter) direct(e ir.Expr) ir.Expr {
+	switch e := e.(type) {
+	case *ir.Lambda:
+		if c.frameless[e] {
+			return ir.At(e.Origin, ir.Fn(c.variables(e.Params), c.tail(e.Body, toFrame(c.rt.dead(c.typ(ir.TypeOf(e.Body)))))))
+		}
+		if e.Conv.Heap {
+			return c.rt.heapFunction(e.Origin, c.variables(e.Params), c.typ(ir.TypeOf(e.Body)), func(k *ir.Var) ir.Expr {
+				return c.tail(e.Body, toFrame(k))
+			})
+		}
+	case *ir.Op:
+		if e.Prim.IsControl() {
+			return c.operator(e)
+		}
+	case *ir.Try:
+		n := *e
+		n.Body, n.Handler = c.direct(e.Body), c.direct(e.Handler)
+		n.Handler = c.guard(e, n.Handler)
+		return &n
+	}
+	return ir.MapChildren(c.node(e), c.direct)
+}
+
+// guard keeps the converted handler of a try from seeing an escape or an abort.
+func (c *converter) guard(try *ir.Try, handler ir.Expr) ir.Expr {
+	if !c.derivation.graph.Value(c.derivation.tries[try]).covers(unwinds) {
+		return handler
+	}
+	return c.rt.unlessUnwinding(try.Var, handler)
+}
+
+func (c *converter) operator(e *ir.Op) ir.Expr {
+	switch e.Prim {
+	case ir.NewOperation:
+		return c.direct(e.Args[0])
+	case ir.UseStack:
+		return c.direct(bodyOf(e.Args[0]))
+	case ir.UseHeap:
+		return c.rt.drive(e.Origin, c.typ(e.TypeArgs[0]), func(k *ir.Var) ir.Expr { return c.tail(bodyOf(e.Args[0]), toFrame(k)) })
+	case ir.Callcc:
+		return c.escape(e)
+	case ir.Throw:
+		return ir.Let([]ir.Binding{ir.Do(ir.Apply(c.direct(e.Args[0]), c.direct(e.Args[1])))}, unreachable(c.typ(e.TypeArgs[1])))
+	case ir.Perform:
+		return ir.Apply(ir.Use(c.performer(e.Args[0]).function), c.direct(e.Args[1]))
+	}
+	return c.handleOnStack(e)
+}
+
+// escape converts a callcc on the stack. Its continuation leaves its value in a
+// cell and raises the one exception for escapes, which the first callcc with a
+// full cell takes to be its own.
+func (c *converter) escape(e *ir.Op) ir.Expr {
+	s, t, k := sequence{origin: e.Origin}, c.typ(e.TypeArgs[0]), c.variable(e.Args[0].(*ir.Lambda).Params[0])
+	optional := c.rt.optional(t)
+	cell := s.val("escaped", ir.RefNew.Of(optional.none()))
+	x, raised := s.variable("x", t), s.variable("e", ir.Exn)
+	s.bind(k, ir.Fn([]*ir.Var{x}, then(
+		set(cell, optional.some(ir.Use(x))),
+		raise(ir.ExnMake.Of(ir.Use(c.rt.escape), ir.Group()), k.Type.(*ir.FuncType).Result))))
+	return s.in(&ir.Try{Origin: e.Origin, Body: c.direct(bodyOf(e.Args[0])), Var: raised, Handler: ir.If(
+		ir.ExnIs.Of(ir.Use(c.rt.escape), ir.Use(raised)),
+		optional.valueOr(s.origin, get(cell), raise(ir.Use(raised), t)),
+		raise(ir.Use(raised), t))})
+}
+
+// withOrigins gives each node that has no origin that of the node around it.
+func withOrigins(e ir.Expr, outer ir.Origin) ir.Expr {
+	if e.Source() == (ir.Origin{}) {
+		e = at(outer, e)
+	}
+	return ir.MapChildren(e, func(child ir.Expr) ir.Expr { return withOrigins(child, e.Source()) })
+}
+
+// at is [ir.At] for the kinds of node that the conversion makes.
+func at(o ir.Origin, e ir.Expr) ir.Expr {
+	switch e := e.(type) {
+	case *ir.Lit:
+		return ir.At(o, e)
+	case *ir.Ident:
+		return ir.At(o, e)
+	case *ir.Lambda:
+		return ir.At(o, e)
+	case *ir.Call:
+		return ir.At(o, e)
+	case *ir.Op:
+		return ir.At(o, e)
+	case *ir.Tuple:
+		return ir.At(o, e)
+	case *ir.Select:
+		return ir.At(o, e)
+	case *ir.Construct:
+		return ir.At(o, e)
+	case *ir.Match:
+		return ir.At(o, e)
+	case *ir.Block:
+		return ir.At(o, e)
+	case *ir.Join:
+		return ir.At(o, e)
+	case *ir.Jump:
+		return ir.At(o, e)
+	case *ir.Raise:
+		return ir.At(o, e)
+	case *ir.Try:
+		return ir.At(o, e)
+	}
+	return e
+}

@@ -1,0 +1,177 @@
+package contalloc
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// functionsOf returns the functions that b binds by name.
+func functionsOf(b ir.Binding) []ir.Fun {
+	if funs, ok := b.(*ir.Funs); ok {
+		return funs.Defs
+	}
+	if val := b.(*ir.Val); val.Var != nil && isLambda(val.Value) {
+		return []ir.Fun{{Var: val.Var, Lambda: val.Value.(*ir.Lambda)}}
+	}
+	return nil
+}
+
+func boundBy(bindings ...ir.Binding) []*ir.Var {
+	return slices.Collect(ir.Binders(&ir.Block{Bindings: bindings}))
+}
+
+func asBlock(bindings ...ir.Binding) *ir.Block {
+	return &ir.Block{Bindings: bindings, Body: ir.Group()}
+}
+
+func isLambda(e ir.Expr) bool {
+	_, ok := e.(*ir.Lambda)
+	return ok
+}
+
+func isVar(e ir.Expr, v *ir.Var) bool {
+	id, ok := e.(*ir.Ident)
+	return ok && id.Var == v
+}
+
+func countUses(e ir.Expr) map[*ir.Var]int {
+	uses := map[*ir.Var]int{}
+	ir.Inspect(e, func(e ir.Expr) bool {
+		if id, ok := e.(*ir.Ident); ok {
+			uses[id.Var]++
+		}
+		return true
+	})
+	return uses
+}
+
+func sizeOf(e ir.Expr) (nodes int) {
+	ir.Inspect(e, func(ir.Expr) bool { nodes++; return true })
+	return nodes
+}
+
+func contains(e ir.Expr, such func(ir.Expr) bool) (found bool) {
+	ir.Inspect(e, func(e ir.Expr) bool {
+		found = found || such(e)
+		return !found
+	})
+	return found
+}
+
+// resumable reports whether p has contexts, which switches and frames may hold.
+func resumable(p *ir.Program) bool {
+	return p.Resumable || contains(p.Body(), func(e ir.Expr) bool {
+		op, ok := e.(*ir.Op)
+		return ok && op.Prim == ir.ContextEmpty
+	})
+}
+
+func arrowOf(fn ir.Expr) *ir.FuncType { return ir.TypeOf(fn).(*ir.FuncType) }
+
+// onHeap reports whether the function fn has its frames on the heap.
+func onHeap(fn ir.Expr) bool {
+	if l, ok := fn.(*ir.Lambda); ok {
+		return l.Conv.Heap
+	}
+	return arrowOf(fn).Conv.Heap
+}
+
+func resumesOnHeap(clause ir.Expr) bool { return arrowOf(clause).Params[1].(*ir.FuncType).Conv.Heap }
+
+// calledOperands returns the positions of the functions that a control operator
+// takes, other than the continuation of a throw.
+func calledOperands(e *ir.Op) (positions []int) {
+	if e.Prim.IsControl() && e.Prim != ir.Throw {
+		for i, t := range e.Prim.Params {
+			if ir.KindOf(t) == ir.FuncKind {
+				positions = append(positions, i)
+			}
+		}
+	}
+	return positions
+}
+
+// bodyOf returns the body of a function for a place that may not be a tail.
+func bodyOf(fn ir.Expr) ir.Expr {
+	return ir.MapTails(fn.(*ir.Lambda).Body, func(e ir.Expr) ir.Expr {
+		if call, ok := e.(*ir.Call); ok && call.MustTail {
+			plain := *call
+			plain.MustTail = false
+			return &plain
+		}
+		return e
+	})
+}
+
+// A sequence builds a block.
+type sequence struct {
+	origin   ir.Origin
+	bindings []ir.Binding
+}
+
+func (s *sequence) variable(name string, t ir.Type) *ir.Var {
+	return &ir.Var{Origin: s.origin, Name: name, Type: t}
+}
+
+func (s *sequence) bind(v *ir.Var, e ir.Expr) {
+	s.bindings = append(s.bindings, &ir.Val{Origin: s.origin, Var: v, Value: e})
+}
+
+func (s *sequence) val(name string, e ir.Expr) *ir.Var {
+	v := s.variable(name, ir.TypeOf(e))
+	s.bind(v, e)
+	return v
+}
+
+func (s *sequence) do(e ir.Expr) { s.bind(nil, e) }
+
+func (s *sequence) in(body ir.Expr) ir.Expr {
+	if len(s.bindings) == 0 {
+		return body
+	}
+	return &ir.Block{Origin: s.origin, Bindings: s.bindings, Body: body}
+}
+
+// name binds e unless evaluating it later is all the same.
+func (s *sequence) name(e ir.Expr) ir.Expr {
+	switch e.(type) {
+	case *ir.Ident, *ir.Lit, *ir.Lambda:
+		return e
+	}
+	if ir.KindOf(ir.TypeOf(e)) == ir.OperationKind { // known, so it does nothing
+		return e
+	}
+	return ir.At(e.Source(), ir.Use(s.val("t", e)))
+}
+
+// nameOperands returns a node that evaluates all its children, with each of them
+// bound ahead of it.
+func nameOperands(e ir.Expr) *ir.Block {
+	s := sequence{origin: e.Source()}
+	body := ir.MapChildren(e, s.name)
+	return &ir.Block{Origin: s.origin, Bindings: s.bindings, Body: body}
+}
+
+// enclose returns bindings that run the given ones inside wrap, and bind the
+// survivors among their variables again outside it.
+func enclose(bindings []ir.Binding, survivors []*ir.Var, wrap func(ir.Expr) ir.Expr) []ir.Binding {
+	s := sequence{origin: bindings[0].Source()}
+	var result ir.Expr = &ir.Tuple{Origin: s.origin, Elems: ir.Uses(survivors)}
+	if len(survivors) == 1 {
+		result = ir.Uses(survivors)[0]
+	}
+	value := wrap(ir.Subst{}.Apply(&ir.Block{Origin: s.origin, Bindings: bindings, Body: result}))
+	switch len(survivors) {
+	case 0:
+		s.do(value)
+	case 1:
+		s.bind(survivors[0], value)
+	default:
+		results := ir.At(s.origin, ir.Use(s.val("results", value)))
+		for i, v := range survivors {
+			s.bind(v, ir.At(s.origin, ir.Elem(results, i)))
+		}
+	}
+	return s.bindings
+}

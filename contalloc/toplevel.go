@@ -1,0 +1,69 @@
+package contalloc
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// gatherTopLevel makes one binding of those that may run more than once: from
+// the first that takes its continuation to the last that may throw to one. Their
+// variables become local, as each run must have its own. Functions and constants
+// that use none of those stay at the top level.
+//
+// It returns nil if no binding can be entered again from a later one.
+func gatherTopLevel(u *passes.Unit, in *inference) *ir.Program {
+	first, last := reentered(in.topLevel, in.graph)
+	if first >= last {
+		return nil
+	}
+	all := in.program.Bindings
+	kept, isMoved := slices.Clone(all[:first]), map[*ir.Var]bool{}
+	var moved, after []ir.Binding
+	for _, b := range all[first : last+1] {
+		if isConstant(b) && !slices.ContainsFunc(ir.FreeVars(asBlock(b)), func(v *ir.Var) bool { return isMoved[v] }) {
+			kept = append(kept, b)
+			continue
+		}
+		if export := asExport(b); export != nil && b.(*ir.Val).Var == nil && ir.IsValue(export.Args[0]) {
+			after = append(after, b)
+			continue
+		}
+		moved = append(moved, b)
+		for _, v := range boundBy(b) {
+			isMoved[v] = true
+		}
+	}
+	u.Remarkf(all[first].Source().Pos, "this binding and %d after it become one: a continuation taken here may be thrown to from the last", len(moved)-1)
+	after = append(after, all[last+1:]...)
+	later := countUses(asBlock(after...))
+	survivors := slices.DeleteFunc(boundBy(moved...), func(v *ir.Var) bool { return later[v] == 0 })
+	gathered := enclose(moved, survivors, func(e ir.Expr) ir.Expr { return e })
+	return in.program.WithBindings(slices.Concat(kept, gathered, after))
+}
+
+// reentered returns the first of the bindings that takes its continuation, or
+// else their number, and the last that may replace it, or else -1.
+func reentered(bindings []effects.Var, graph *effects.Graph[effect]) (first, last int) {
+	first, last = len(bindings), -1
+	for i, scope := range bindings {
+		if graph.Value(scope).covers(takes) {
+			first = min(first, i)
+		}
+		if graph.Value(scope).covers(reinstate) {
+			last = i
+		}
+	}
+	return first, last
+}
+
+func isConstant(b ir.Binding) bool {
+	val, ok := b.(*ir.Val)
+	if !ok {
+		return true
+	}
+	op, ok := val.Value.(*ir.Op)
+	return ok && op.Prim == ir.NewOperation && ir.IsValue(op.Args[0]) || ir.IsValue(val.Value)
+}
