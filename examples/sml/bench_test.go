@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -68,6 +69,54 @@ func withPoly(b *testing.B, s sample) *contender {
 		b.Fatalf("polyc: %v\n%s", err, out)
 	}
 	return &contender{name: "poly", command: []string{exe}}
+}
+
+// withSMLNJ compiles s ahead of time to a heap image. It returns nil if SML/NJ is
+// not installed or does not start, as a 32-bit build does not under some kernels.
+func withSMLNJ(b *testing.B, s sample) *contender {
+	if out, err := exec.CommandContext(b.Context(), "sml", "@SMLversion").CombinedOutput(); err != nil {
+		b.Logf("leaving SML/NJ out: %v %s", err, out)
+		return nil
+	}
+	dir := b.TempDir()
+	src, image := filepath.Join(dir, "main.sml"), filepath.Join(dir, "image")
+	text := fmt.Sprintf("fun main (_ : string, _ : string list) = let\n%s\nin OS.Process.success end;\nSMLofNJ.exportFn (%q, main);\n", sampleText(b, s.path), image)
+	if err := os.WriteFile(src, []byte(text), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	out, err := exec.CommandContext(b.Context(), "sml", src).CombinedOutput()
+	if err != nil && bytes.Contains(out, []byte("Exec format error")) {
+		b.Logf("leaving SML/NJ out: %s", out)
+		return nil
+	} else if err != nil {
+		b.Fatalf("sml: %v\n%s", err, out)
+	}
+	return &contender{name: "smlnj", command: []string{"sml", "@SMLload=" + image}}
+}
+
+// BenchmarkContinuations runs threads and generators that are written with callcc.
+// It reports Tilia's median seconds and peak memory, and how many times as long it
+// takes as SML/NJ.
+func BenchmarkContinuations(b *testing.B) {
+	for _, s := range samples(b, "control") {
+		if s.name() == "continuations" { // takes no time
+			continue
+		}
+		b.Run(s.name(), func(b *testing.B) {
+			tilia, peer := withTilia(b, "tilia", s), withSMLNJ(b, s)
+			for b.Loop() {
+				if tilia.run(b, s.want); peer != nil {
+					peer.run(b, s.want)
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(tilia.median(), "s")
+			b.ReportMetric(tilia.peakMB, "MB")
+			if peer != nil {
+				b.ReportMetric(tilia.median()/peer.median(), "tilia/smlnj")
+			}
+		})
+	}
 }
 
 // BenchmarkPrograms runs each program as a whole process: built by the standard

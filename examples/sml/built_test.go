@@ -15,6 +15,7 @@ import (
 )
 
 // A sample is a program in testdata/programs and the output that Poly/ML gives.
+// Poly/ML has no callcc, so for those in control it is worked out from the source.
 type sample struct{ path, want string }
 
 func (s sample) name() string { return strings.TrimSuffix(filepath.Base(s.path), ".sml") }

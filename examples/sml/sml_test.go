@@ -86,6 +86,13 @@ func TestInterpreted(t *testing.T) {
 	}
 }
 
+func TestContinuationsInterpreted(t *testing.T) {
+	name := filepath.Join("testdata", "programs", "control", "continuations")
+	if diff := cmp.Diff(readText(t, name+".out"), interpret(t, readText(t, name+".sml"))); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
 func TestLongRunningProgramsTranslate(t *testing.T) {
 	for _, name := range sourcesIn(t, "programs/space", "programs/speed") {
 		if _, _, err := translate(t, readText(t, name)); err != nil {

@@ -39,7 +39,7 @@ func New() *Elaborator {
 	top := &env{}
 	for _, c := range []*types.TyCon{
 		types.Int, types.Word, types.Real, types.Char, types.String, types.Exn,
-		types.Array, types.Vector, types.Bool, types.List,
+		types.Array, types.Vector, types.Cont, types.Bool, types.List,
 	} {
 		top.bindType(c.Name, datatypeName(c))
 	}

@@ -19,7 +19,7 @@ var primitives = func() map[string]*core.Prim {
 	} {
 		prims[name] = &core.Prim{Op: op, Swapped: true}
 	}
-	for _, op := range ir.Prims() {
+	for _, op := range append(ir.Prims(), ir.Callcc, ir.Throw) {
 		prims[op.Name] = &core.Prim{Op: op}
 	}
 	return prims

@@ -61,6 +61,8 @@ func (l *lowerer) app(t *types.App) ir.Type {
 		return ir.RefOf(l.typ(t.Args[0]))
 	case types.Array, types.Vector:
 		return ir.ArrayOf(l.typ(t.Args[0]))
+	case types.Cont:
+		return ir.ContOf(l.typ(t.Args[0]))
 	case types.Arrow:
 		return ir.FuncOf(l.types(t.Args[:1]), l.typ(t.Args[1]))
 	case types.Record:

@@ -93,6 +93,7 @@ var (
 	Array  = unary("array", Always)
 	// A Vector is an array at run time, and the IR compares those by identity.
 	Vector = unary("vector", Never)
+	Cont   = unary("cont", Never)
 	Bool   = &TyCon{Name: "bool", Equality: Always}
 	List   = unary("list", IfArgs)
 )
