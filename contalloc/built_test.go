@@ -34,7 +34,7 @@ import (
 %s)
 
 var programs = map[string]func(stdout, stderr io.Writer) error{
-	"pull": pull,
+	"iter.Pull": pull,
 %s}
 
 func pull(stdout, _ io.Writer) error {
@@ -252,7 +252,10 @@ func compare(b *testing.B, exe, want string, names ...string) {
 }
 
 func BenchmarkGenerator(b *testing.B) {
-	compare(b, build(b, "generator"), "50000005000000\n", "generator", "pull")
+	exe := build(b, "pulled", "pushed")
+	for _, name := range []string{"pulled", "pushed"} {
+		b.Run(name, func(b *testing.B) { compare(b, exe, "50000005000000\n", name, "iter.Pull") })
+	}
 }
 
 func BenchmarkCounter(b *testing.B) {

@@ -28,6 +28,9 @@
 // program; names only help the reader. The same holds of type variables, data
 // types, constructors and labels.
 //
+// Continuations and effect handlers are primitives that take functions: see
+// [Callcc] and [Handle].
+//
 // A program may also declare opaque types ([NewOpaque]) and primitives ([Prim]),
 // and trade functions with Go ([Import], [Export]).
 //
