@@ -15,7 +15,7 @@ import (
 var benchmarks = []struct {
 	name     string
 	elements int
-}{{"map", 10_000_000}, {"tmap", 5_000_000}, {"rbtree", 500_000}}
+}{{"map", 25_000_000}, {"tmap", 15_000_000}, {"rbtree", 1_000_000}, {"knapsack", 200_000}}
 
 // The first variant is the source of std with the pass on. The others do without it.
 var variants = []string{"trmc", "std", "acc", "cps"}
@@ -40,9 +40,10 @@ func must[T any](x T, err error) T {
 
 func main() {
 	run := must(programs[os.Args[1]](must(strconv.ParseInt(os.Args[2], 10, 64))))
+	times := must(strconv.ParseInt(os.Args[3], 10, 64))
 	start := time.Now()
-	result := must(run(must(strconv.ParseInt(os.Args[3], 10, 64))))
-	fmt.Println(result, time.Since(start).Nanoseconds())
+	result := must(run(times))
+	fmt.Println(result/times, float64(time.Since(start))/float64(times))
 }
 `
 
@@ -109,6 +110,10 @@ func compareVariants(b *testing.B, exe, name string, size, times int) {
 	best, results := make([]float64, len(variants)), make([]int64, len(variants))
 	for b.Loop() {
 		for i, variant := range variants {
+			times := times
+			if variant == "acc" || variant == "cps" { // which can be thirty times slower
+				times = max(1, times/5)
+			}
 			out, err := exec.CommandContext(b.Context(), exe, name+"_"+variant, strconv.Itoa(size), strconv.Itoa(times)).CombinedOutput()
 			var nanoseconds float64
 			if _, scanErr := fmt.Sscan(string(out), &results[i], &nanoseconds); err != nil || scanErr != nil || results[i] != results[0] {
@@ -120,7 +125,7 @@ func compareVariants(b *testing.B, exe, name string, size, times int) {
 		}
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(best[0]/float64(size*times), "trmc-ns/element")
+	b.ReportMetric(best[0]/float64(size), "trmc-ns/element")
 	for i := 1; i < len(variants); i++ {
 		b.ReportMetric(best[i]/best[0], variants[i]+"/trmc")
 	}

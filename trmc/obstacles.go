@@ -6,6 +6,7 @@ import "github.com/tilia-ir/tilia/ir"
 // call. It remembers its answers, which keeps deep constructors linear.
 type obstacles struct {
 	operators map[*ir.Var]*ir.Lambda // whose calls are none
+	harmless  ir.Effects
 	found     map[ir.Expr]ir.Expr
 }
 
@@ -16,7 +17,7 @@ func (o obstacles) in(e ir.Expr) ir.Expr {
 	case *ir.Lit, *ir.Ident, *ir.Lambda:
 		return nil
 	case *ir.Op:
-		if e.Prim.Effects&^ir.Creates != 0 || len(e.Prim.Raises) > 0 {
+		if e.Prim.Effects&^o.harmless != 0 || len(e.Prim.Raises) > 0 {
 			return e
 		}
 	case *ir.Call:
@@ -51,12 +52,16 @@ func describe(obstacle ir.Expr) string {
 	switch e := obstacle.(type) {
 	case *ir.Op:
 		switch {
+		case e.Prim.IsControl():
+			return e.Prim.Name + ", a control operator,"
 		case e.Prim.Effects&ir.Writes != 0:
 			return e.Prim.Name + ", which has a side effect,"
 		case e.Prim.Effects&ir.Reads != 0:
 			return e.Prim.Name + ", which reads state,"
 		case len(e.Prim.Raises) > 0:
 			return e.Prim.Name + ", which may raise,"
+		case e.Prim.Effects&ir.Creates != 0:
+			return e.Prim.Name + ", whose result has an identity,"
 		}
 		return e.Prim.Name
 	case *ir.Call:

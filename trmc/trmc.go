@@ -10,7 +10,6 @@ import (
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
-	"github.com/tilia-ir/tilia/tailcall"
 )
 
 // Options adjust the pass.
@@ -88,7 +87,10 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 		Options: opts, unit: u, operators: map[*ir.Var]*ir.Lambda{}, source: map[ir.Expr]ir.Expr{},
 		open: map[*ir.Var]int{}, tails: map[*ir.Call]bool{}, remarked: map[remark]bool{},
 	}
-	r.obstacles = obstacles{r.operators, map[ir.Expr]ir.Expr{}}
+	r.obstacles = obstacles{operators: r.operators, found: map[ir.Expr]ir.Expr{}, harmless: ir.Creates}
+	if ir.HasControl(u.Program) {
+		r.obstacles.harmless = 0 // each return from a call must make its own refs
+	}
 	for _, instance := range slices.Concat(opts.Instances, Defaults(), onDemand()) {
 		if instance.Name == "" || instance.Name == all || instance.New == nil {
 			return nil, errors.New("each instance needs a New function, and a Name other than " + all)
@@ -258,23 +260,6 @@ func (r *rewriter) checkTraits(l *ir.Lambda) {
 			r.faultf(l.Pos, "unknown instance %s; the instances are %s", name, strings.Join(names, ", "))
 		}
 	}
-}
-
-// unbounded reports whether call may lie on a cycle of tail calls.
-func (r *rewriter) unbounded(call *ir.Call) bool {
-	if !r.isMonomorphic() {
-		return true
-	}
-	info, err := tailcall.Analysis.Of(r.unit)
-	r.failure = cmp.Or(r.failure, err)
-	return err != nil || info.Unbounded(cmp.Or[ir.Expr](r.source[call], call).(*ir.Call))
-}
-
-func (r *rewriter) isMonomorphic() bool {
-	if r.monomorphic == nil {
-		r.monomorphic = new(passes.Monomorphic.Holds(r.unit.Program))
-	}
-	return *r.monomorphic
 }
 
 // remarkf makes a remark once, though a call may have been copied.

@@ -1,0 +1,35 @@
+package trmc
+
+import (
+	"cmp"
+
+	"github.com/tilia-ir/tilia/contalloc"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/tailcall"
+)
+
+// This file asks the analyses, each only once it is needed. They know the nodes
+// of the pass's input, and not what inner functions have made of them since.
+
+func (r *rewriter) original(e ir.Expr) ir.Expr { return cmp.Or(r.source[e], e) }
+
+// linear reports whether control returns at most once to each point of l.
+func (r *rewriter) linear(l *ir.Lambda) bool {
+	info, err := contalloc.Analysis.Of(r.unit)
+	r.failure = cmp.Or(r.failure, err)
+	return err == nil && info.Linear(r.original(l).(*ir.Lambda))
+}
+
+// unbounded reports whether call may lie on a cycle of tail calls.
+func (r *rewriter) unbounded(call *ir.Call) bool {
+	if r.monomorphic == nil {
+		r.monomorphic = new(passes.Monomorphic.Holds(r.unit.Program))
+	}
+	if !*r.monomorphic {
+		return true
+	}
+	info, err := tailcall.Analysis.Of(r.unit)
+	r.failure = cmp.Or(r.failure, err)
+	return err != nil || info.Unbounded(r.original(call).(*ir.Call))
+}
