@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -68,7 +69,8 @@ func TestBuiltPrograms(t *testing.T) {
 	var want []sample
 	for _, s := range samples(t, "meaning") {
 		for _, pass := range standard.Pipeline() {
-			if pass.Name != "infer" && pass.Name != "mono" {
+			// The first two are needed, and the others do nothing to these programs.
+			if !slices.Contains([]string{"infer", "mono", "contalloc", "frames"}, pass.Name) {
 				programs, want = append(programs, s.compile(t, pass.Name)), append(want, sample{s.path + " without " + pass.Name, s.want})
 			}
 		}

@@ -34,12 +34,12 @@ var librarySource []byte
 // Recursion is on fuel or on the structure of a value, but calls multiply one
 // another's cost and a ref can still tie a knot. So each draft is run, and the
 // first that ends within the limits is the result.
-func Program(seed uint64) (*ir.Program, error) { return program(seed, false) }
+func Program(seed uint64) (*ir.Program, error) { return firstToEnd(seed, false) }
 
 // ControlProgram is [Program] with continuations and effect handlers too.
-func ControlProgram(seed uint64) (*ir.Program, error) { return program(seed, true) }
+func ControlProgram(seed uint64) (*ir.Program, error) { return firstToEnd(seed, true) }
 
-func program(seed uint64, control bool) (*ir.Program, error) {
+func firstToEnd(seed uint64, control bool) (*ir.Program, error) {
 	for draft := uint64(0); ; draft++ {
 		library, err := ir.Parse(token.NewFileSet(), "library.til", librarySource)
 		if err != nil {
