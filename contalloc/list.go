@@ -31,7 +31,9 @@ type handlerList struct {
 
 func newHandlerList(rt *runtime) *handlerList {
 	l := &handlerList{rt: rt, decl: rt.declare("handlers"), catchers: map[*ir.Con]bool{}}
-	l.bottom, l.catch = l.decl.AddCon("NoHandler"), l.addNode("Catch", frameOf(ir.Exn))
+	if l.bottom = l.decl.AddCon("NoHandler"); rt.catches {
+		l.catch = l.addNode("Catch", frameOf(ir.Exn))
+	}
 	l.top = rt.val("handlers", ir.RefLocal.Of(l.bottom.Of()))
 	t := l.decl.Of()
 	l.belowOf = rt.variable("below", ir.FuncOf([]ir.Type{t}, t))

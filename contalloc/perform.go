@@ -44,7 +44,10 @@ func (p *performer) define(rt *runtime, unhandled *ir.Var) {
 		seq, list := sequence{origin: rt.origin}, rt.list
 		s := search{rt, x, k, seq.val("start", get(list.top)), arrowOf(ir.Use(p.function)).Result}
 		node, find := seq.variable("node", s.start.Type), &ir.Label{Name: "find", Type: s.typ}
-		m := &ir.Match{X: ir.Use(node), Default: &ir.Jump{Label: find, Args: []ir.Expr{list.below(ir.Use(node))}}}
+		m := &ir.Match{X: ir.Use(node)}
+		if len(p.clauses)+1 < len(list.decl.Cons) {
+			m.Default = &ir.Jump{Label: find, Args: []ir.Expr{list.below(ir.Use(node))}}
+		}
 		for _, cl := range p.clauses {
 			m.Arms = append(m.Arms, list.arm(cl.con, func(fields []*ir.Var) ir.Expr { return s.run(cl, fields) }))
 		}

@@ -39,7 +39,7 @@ func (g *generator) declareOperators() {
 		g.operations = append(g.operations, operation{hidden(name, op), g.between(resumesLast, resumesAnyhow)})
 	}
 	g.values = append(g.values, vary(g, []form[valueRule]{
-		{4, g.callcc}, {8, g.throwTo}, {2, g.reenter}, {6, g.handle}, {12, g.perform},
+		{10, g.callcc}, {24, g.throwTo}, {3, g.reenter}, {5, g.handle}, {12, g.perform},
 	})...)
 }
 
@@ -63,8 +63,17 @@ func (g *generator) callcc(t ir.Type, size int) ir.Expr {
 	defer g.enter()()
 	k := ir.NewVar(g.name("k"), ir.ContOf(t))
 	g.conts = append(slices.Clip(g.conts), k)
-	throw := func(size int) ir.Expr { return g.rationed(throwOf(k, g.expr(t, size/2), t), g.leaf(t)) }
-	return ir.Callcc.Of(ir.Fn([]*ir.Var{k}, g.flow(t, size, g.either(30, throw, g.anyValue(t)))))
+	throw := func(size int) ir.Expr {
+		e := g.rationed(throwOf(k, g.expr(t, size/2), t), g.leaf(t))
+		switch g.rand.IntN(3) {
+		case 0:
+			return g.postponed(e)
+		case 1:
+			return &ir.Try{Body: e, Var: g.newVar(ir.Exn), Handler: g.leaf(t)}
+		}
+		return e
+	}
+	return ir.Callcc.Of(ir.Fn([]*ir.Var{k}, g.flow(t, size, g.either(55, throw, g.anyValue(t)))))
 }
 
 func (g *generator) throwTo(t ir.Type, size int) ir.Expr {

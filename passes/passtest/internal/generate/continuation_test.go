@@ -11,7 +11,7 @@ import (
 
 func TestControlProgramsReachEveryStrategy(t *testing.T) {
 	var remarks strings.Builder
-	for seed := range uint64(20) {
+	for seed := range uint64(60) {
 		p, err := ControlProgram(seed)
 		if err != nil {
 			t.Fatal(err)
@@ -29,8 +29,6 @@ func TestControlProgramsReachEveryStrategy(t *testing.T) {
 	} {
 		if n := strings.Count(remarks.String(), want); n < 3 {
 			t.Errorf("only %d remarks say %q", n, want)
-		} else {
-			t.Logf("%d: %s", n, want)
 		}
 	}
 }
