@@ -34,10 +34,10 @@ func (t *Traits) HasLaws() bool {
 // without type arguments, which are those of l's parameters.
 func (l *Lambda) Unit() Expr {
 	switch t := l.Traits; {
-	case t == nil:
+	case t == nil || len(l.Params) != 2: // a pass has added parameters
 	case t.UnitCon != nil:
 		con := t.UnitCon
-		if len(l.Params) > 0 && KindOf(l.Params[0].Type) == DataKind {
+		if KindOf(l.Params[0].Type) == DataKind {
 			if cons := l.Params[0].Type.(*Named).Decl.Cons; con.Decl != Bool.Decl && 0 <= con.Index && con.Index < len(cons) {
 				con = cons[con.Index]
 			}

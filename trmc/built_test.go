@@ -114,7 +114,8 @@ const deepRecursion = `
 	fun weigh(t) = match t with | Node(n, f) => int.show(string.length(int.show(n)) + total(f)) end
 	and total(f) = match f with | None => 0 | More(t, rest) => string.length(weigh(t)) + total(rest) end
 	fun sum(n) = if n == 0 then 0 else sum(n - 1) + n
-	do io.print(weigh(grow(200000)) ^ " " ^ int.show(sum(1000000)))
+	fun retry(n) = if n == 0 then 1 / n else try 1 + retry(n - 1) catch e => if n < 100000 then raise e else 0 end
+	do io.print(weigh(grow(200000)) ^ " " ^ int.show(sum(1000000)) ^ " " ^ int.show(retry(300000)))
 `
 
 func TestBuiltInSmallStack(t *testing.T) {
@@ -131,7 +132,7 @@ func TestBuiltInSmallStack(t *testing.T) {
 	want := map[string]string{
 		"lists": whole + report(n, func(i int64) int64 { return 3 * i }) + report(n/2, func(i int64) int64 { return 2 * i }) +
 			report(n+1, func(i int64) int64 { return i % (n + 1) }) + report(n/2, func(i int64) int64 { return 2*i - 1 }) + whole,
-		"safe": "7 500000500000",
+		"safe": "7 500000500000 200000",
 	}
 	exe := build(t, map[string]*ir.Program{
 		"lists": compile(t, longLists, standard.Pipeline()).Program,

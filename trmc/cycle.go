@@ -12,7 +12,7 @@ type Cycle struct {
 	r         *rewriter
 	functions []*function
 	members   map[*ir.Var]*function
-	recursive map[ir.Expr]bool
+	recursive map[search]bool
 	locals    map[*ir.Var]bool // nil until needed
 	linear    *bool            // likewise
 	// regular says that the functions have the same type parameters and pass them
@@ -46,7 +46,7 @@ type helper struct {
 }
 
 func (r *rewriter) newCycle(functions []*function) *Cycle {
-	c := &Cycle{r: r, functions: functions, members: map[*ir.Var]*function{}, recursive: map[ir.Expr]bool{}, regular: true}
+	c := &Cycle{r: r, functions: functions, members: map[*ir.Var]*function{}, recursive: map[search]bool{}, regular: true}
 	params := functions[0].Var.TypeParams
 	for _, f := range functions {
 		c.members[f.Var] = f
@@ -78,21 +78,33 @@ func (c *Cycle) callee(e ir.Expr) *function {
 
 // recurs reports whether e has a call of one of c's functions in an evaluation
 // context: not in an inner function, and not under a handler.
-func (c *Cycle) recurs(e ir.Expr) bool {
-	switch e := e.(type) {
+func (c *Cycle) recurs(e ir.Expr) bool { return c.finds(search{e, false}) }
+
+// recursAtAll is recurs, but looks under handlers too.
+func (c *Cycle) recursAtAll(e ir.Expr) bool { return c.finds(search{e, true}) }
+
+type search struct {
+	in            ir.Expr
+	underHandlers bool
+}
+
+func (c *Cycle) finds(s search) bool {
+	switch e := s.in.(type) {
 	case *ir.Try:
-		return c.recurs(e.Handler)
+		if !s.underHandlers {
+			return c.recurs(e.Handler)
+		}
 	case *ir.Call, *ir.Op, *ir.Tuple, *ir.Select, *ir.Construct, *ir.Match, *ir.Block, *ir.Join, *ir.Jump, *ir.Raise:
 	default:
 		return false
 	}
-	found, ok := c.recursive[e]
+	found, ok := c.recursive[s]
 	if !ok {
-		found = c.callee(e) != nil
-		for child := range ir.Children(e) {
-			found = found || c.recurs(child)
+		found = c.callee(s.in) != nil
+		for child := range ir.Children(s.in) {
+			found = found || c.finds(search{child, s.underHandlers})
 		}
-		c.recursive[e] = found
+		c.recursive[s] = found
 	}
 	return found
 }

@@ -32,7 +32,7 @@ func TestLaws(t *testing.T) {
 		general = []string{
 			"□ - log(n)", "log(n) + □", "100 / □", "let val r = □ in if r > n then log(r) else n end", "string.length(int.show(□))",
 			"(□, log(n)).0", "join j(x) = log(x) + n in if n > 0 then jump j(□) else jump j(0) end",
-			"try 1 / (n % 2) catch e => log(□) end", "match □ % 3 with | 0 => n | _ => log(0) end",
+			"try 1 / (n % 2) catch e => log(□) end", "try log(n) / (□ % 2) catch e => 1 / log(n % 3) end", "match □ % 3 with | 0 => n | _ => log(0) end",
 		}
 	)
 	for _, test := range []struct {

@@ -116,7 +116,7 @@ func sameBehaviour(t *testing.T, src string, opts []trmc.Options) (remarks strin
 			}
 			remarks += remark.Message + "\n"
 			_, why, kept := strings.Cut(remark.Message, "keeps its frame: ")
-			if opts.StackSafe && kept && why != "it is under a handler" && why != "it is in an inner function" {
+			if opts.StackSafe && kept && (why != "it is under a handler" || !strings.Contains(src, "perform")) && why != "it is in an inner function" {
 				t.Errorf("with StackSafe, %s, in\n%s", remark.Message, src)
 			}
 		}

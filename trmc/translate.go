@@ -12,7 +12,8 @@ type translator struct {
 	splitter
 	instance Instance
 	contexts Contexts
-	unfit    string // why the instance can take none of the cycle's frames
+	handlers *handlers // nil unless calls under handlers are taken
+	unfit    string    // why the instance can take none of the cycle's frames
 
 	result ir.Type // of the worker being translated
 	leads  map[ir.Expr]bool
@@ -41,6 +42,9 @@ func (c *Cycle) newTranslator(instance Instance) *translator {
 			if ir.HoldsContext(v.Type) {
 				t.unfit = hasContexts
 			}
+		}
+		if t.unfit == "" && c.canMoveHandlers() {
+			t.handlers, t.wants = &handlers{}, c.recursAtAll
 		}
 	}
 	return t
@@ -93,8 +97,8 @@ func (t *translator) continues(e ir.Expr) *function {
 
 // leadsOn reports whether some call in e would become a tail call.
 func (t *translator) leadsOn(e ir.Expr) bool {
-	if t.instance.General || !t.recurs(e) {
-		return t.recurs(e)
+	if t.instance.General || !t.wants(e) {
+		return t.wants(e)
 	}
 	found, ok := t.leads[e]
 	if !ok {
@@ -124,6 +128,9 @@ func (t *translator) sites(f *function) (sites []site) {
 		} else if callee := t.continues(e); callee != nil {
 			sites = append(sites, site{e.(*ir.Call), callee, inContext})
 		} else {
+			if try, ok := e.(*ir.Try); ok && t.moves(try) {
+				walk(try.Body, true)
+			}
 			eachTailChild(e, func(tail ir.Expr) { walk(tail, inContext) })
 		}
 	}
@@ -140,6 +147,9 @@ func (t *translator) expr(e ir.Expr, k Context) ir.Expr {
 		return let(e.Source(), slices.Concat(named, s.lifted, more), t.expr(s.hole, k))
 	}
 	if callee := t.continues(e); callee != nil {
+		if t.handlers != nil {
+			k = append(slices.Clip(k), ir.Use(t.handlers.current))
+		}
 		return callee.callWorker(e.(*ir.Call), k)
 	}
 	switch e := e.(type) {
@@ -163,9 +173,12 @@ func (t *translator) exits(e ir.Expr, k Context) ir.Expr {
 	recur := func(tail ir.Expr) ir.Expr { return t.expr(tail, k) }
 	switch old := e.(type) {
 	case *ir.Try:
+		if t.moves(old) {
+			return t.movedTry(old, k)
+		}
 		return t.try(old, k)
 	case *ir.Join:
-		if t.instance.General && t.recurs(old) {
+		if t.instance.General && t.wants(old) {
 			return t.joinAsFunctions(old, k)
 		}
 		n := &ir.Join{Origin: old.Origin, Points: slices.Clone(old.Points), Body: old.Body}

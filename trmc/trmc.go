@@ -64,6 +64,7 @@ type rewriter struct {
 	obstacles obstacles
 	source    map[ir.Expr]ir.Expr // for each call and function that has been rebuilt, the one that the analyses know
 
+	hasControl  bool
 	monomorphic *bool // nil until needed
 
 	typeVars []*ir.TypeVar   // in scope
@@ -88,7 +89,7 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 		open: map[*ir.Var]int{}, tails: map[*ir.Call]bool{}, remarked: map[remark]bool{},
 	}
 	r.obstacles = obstacles{operators: r.operators, found: map[ir.Expr]ir.Expr{}, harmless: ir.Creates}
-	if ir.HasControl(u.Program) {
+	if r.hasControl = ir.HasControl(u.Program); r.hasControl {
 		r.obstacles.harmless = 0 // each return from a call must make its own refs
 	}
 	for _, instance := range slices.Concat(opts.Instances, Defaults(), onDemand()) {

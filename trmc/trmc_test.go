@@ -11,6 +11,7 @@ import (
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/passes/simplify"
+	"github.com/tilia-ir/tilia/passes/standard"
 	"github.com/tilia-ir/tilia/regions"
 	"github.com/tilia-ir/tilia/trmc"
 )
@@ -35,8 +36,24 @@ func TestGoldenSimplified(t *testing.T) {
 	passtest.Golden(t, "testdata/simplified/*.txtar", infer.Pass(), mono.Pass(), simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
 }
 
+// Later passes change the parameters and types of a function that has laws.
+func TestGoldenLawsThroughAllPasses(t *testing.T) {
+	passtest.Golden(t, "testdata/standard/*.txtar", standard.Pipeline()...)
+}
+
 func TestGoldenStackSafe(t *testing.T) {
 	passtest.Golden(t, "testdata/stacksafe/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{StackSafe: true}))
+}
+
+func TestDeclaredPrimitiveQualifiesByItsLaws(t *testing.T) {
+	got := ir.Print(compile(t, `
+		prim gcd(int, int): int @associative @commutative @unit(0) = import "gcd"
+		fun common(n) = if n == 0 then 0 else gcd(common(n - 1), n)`, passes.Pipeline{infer.Pass(), trmc.Pass(trmc.Options{})}).Program)
+	for _, want := range []string{"@commutative @unit(0)", "common_trmc(n, 0)", "common_trmc(n - 1, gcd(k, n))"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s", want, got)
+		}
+	}
 }
 
 func TestRandomWithOtherInstances(t *testing.T) {

@@ -16,12 +16,12 @@ func (f *function) callWorker(call *ir.Call, k Context) *ir.Call {
 // enter returns a call of f as one of its worker, in the empty context.
 func (t *translator) enter(f *function, call *ir.Call) ir.Expr {
 	if t.answer == nil {
-		return f.callWorker(call, t.contexts.Empty(ir.TypeOf(call)))
+		return t.start(f, call, t.contexts.Empty(ir.TypeOf(call)))
 	}
 	con, hole, value := t.cases[t.types.Of(f.result)], t.NewVar("result", f.result), t.NewVar("result", f.result)
 	named, k := t.atoms("k", t.contexts.Empty(t.answer))
 	more, k := t.contexts.Extend(k, Frame{hole, construct(t.answer, con, ir.Use(hole))})
-	unwrap := ir.Switch(f.callWorker(call, k), ir.Case(con, []*ir.Var{value}, ir.Use(value)))
+	unwrap := ir.Switch(t.start(f, call, k), ir.Case(con, []*ir.Var{value}, ir.Use(value)))
 	unwrap.Default = unreachable(f.result)
 	return let(call.Origin, append(named, more...), unwrap)
 }
@@ -52,9 +52,14 @@ func (t *translator) declareWorkers() {
 			}
 		}
 	}
+	var shared []ir.Type
+	if t.handlers != nil {
+		t.declareHandlers(t.resultOf(t.functions[0]))
+		shared = append(shared, ir.RefOf(t.handlers.typ))
+	}
 	for _, f := range t.functions {
 		result := t.resultOf(f)
-		params := slices.Concat(ir.TypesOf(f.Lambda.Params), t.contexts.Types(result, f.result))
+		params := slices.Concat(ir.TypesOf(f.Lambda.Params), t.contexts.Types(result, f.result), shared)
 		f.worker = &ir.Var{Origin: f.Var.Origin, Name: f.Var.Name + "_trmc", TypeParams: f.Var.TypeParams, Type: ir.FuncOf(params, result)}
 	}
 }
@@ -73,7 +78,12 @@ func (t *translator) wrapperAndWorker(f *function) []ir.Fun {
 	for _, part := range f.worker.Type.(*ir.FuncType).Params[len(params):] {
 		params = append(params, t.NewVar("k", part))
 	}
-	worker := &ir.Lambda{Origin: at, Params: params, Body: t.expr(f.body, ir.Uses(params[len(f.Lambda.Params):]))}
+	k := params[len(f.Lambda.Params):]
+	if t.handlers != nil {
+		k, t.handlers.current = k[:len(k)-1], k[len(k)-1]
+		t.handlers.current.Name = "handler"
+	}
+	worker := &ir.Lambda{Origin: at, Params: params, Body: t.expr(f.body, ir.Uses(k))}
 	if t.worthPeeling(f, worker) {
 		return []ir.Fun{{Var: f.Var, Lambda: t.peel(f, worker)}}
 	}
