@@ -77,6 +77,12 @@ func TestGoldenControl(t *testing.T) {
 	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(), mono.Pass(), trmc.Pass(trmc.Options{FallBack: true}))
 }
 
+func TestRandomControl(t *testing.T) {
+	for i, opts := range []trmc.Options{{}, {FallBack: true}, {StackSafe: true}} {
+		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: uint64(7000 + 1000*i), Control: true}, mono.Pass(), trmc.Pass(opts))
+	}
+}
+
 func TestRandomRecursionResumedTwice(t *testing.T) {
 	choosing := grammar{'I': slices.Concat(leaves['I'], []string{"flip(n)", "flip(n)", "flip(2)"}), 'L': leaves['L'], 'P': leaves['P']}
 	for seed := range uint64(100) {
