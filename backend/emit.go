@@ -204,7 +204,7 @@ func (g *emitter) topLevel() (funcs []jen.Code, steps []string) {
 		}
 	}
 	for _, b := range g.prog.Bindings {
-		defs := functionsOf(b)
+		defs := ir.Functions(b)
 		for _, d := range defs {
 			g.names.startFunction()
 			f := g.newFunction(d.Lambda)
@@ -220,19 +220,6 @@ func (g *emitter) topLevel() (funcs []jen.Code, steps []string) {
 	}
 	flush()
 	return funcs, steps
-}
-
-// functionsOf returns the functions that b binds by name.
-func functionsOf(b ir.Binding) []ir.Fun {
-	switch b := b.(type) {
-	case *ir.Funs:
-		return b.Defs
-	case *ir.Val:
-		if l, ok := b.Value.(*ir.Lambda); ok && b.Var != nil {
-			return []ir.Fun{{Var: b.Var, Lambda: l}}
-		}
-	}
-	return nil
 }
 
 // step returns a function that runs top-level bindings.

@@ -86,7 +86,7 @@ func gather(p *ir.Program, isMain bool) *facts {
 	for _, b := range p.Bindings {
 		if val, ok := b.(*ir.Val); ir.LocalRef(b) != nil {
 			s.perCall[val.Var] = true
-		} else if ok && !isMain && len(s.exports) == 0 && functionsOf(b) == nil && s.needsVariable(val.Var) {
+		} else if ok && !isMain && len(s.exports) == 0 && ir.Functions(b) == nil && s.needsVariable(val.Var) {
 			s.perRun[val.Var] = true
 		}
 	}
@@ -135,7 +135,7 @@ func (s *facts) findUses(program ir.Expr) {
 			}
 		case *ir.Block:
 			for _, b := range e.Bindings {
-				for _, d := range functionsOf(b) {
+				for _, d := range ir.Functions(b) {
 					s.nameOf[d.Lambda], s.definitions[d.Var] = d.Var, d.Lambda
 				}
 			}

@@ -44,6 +44,20 @@ func Binders(e Expr) iter.Seq[*Var] {
 	}
 }
 
+// Functions returns the functions that b binds by name: those of a [Funs], or the
+// one of a [Val] whose value is a [Lambda].
+func Functions(b Binding) []Fun {
+	switch b := b.(type) {
+	case *Funs:
+		return b.Defs
+	case *Val:
+		if l, ok := b.Value.(*Lambda); ok && b.Var != nil {
+			return []Fun{{Var: b.Var, Lambda: l}}
+		}
+	}
+	return nil
+}
+
 // FreeVars returns the variables that e uses and does not bind, in order of
 // first use.
 func FreeVars(e Expr) []*Var {

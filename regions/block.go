@@ -21,7 +21,7 @@ func (r *rewriter) block(e *ir.Block) ir.Expr {
 	starts := []int{r.next} // the first node of each binding, and of the body
 	for _, b := range e.Bindings {
 		start := starts[len(starts)-1]
-		for range max(1, len(named(b))) {
+		for range max(1, len(ir.Functions(b))) {
 			start = r.nodes[start].last + 1
 		}
 		starts = append(starts, start)

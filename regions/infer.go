@@ -103,7 +103,7 @@ func infer(u *passes.Unit, tails *tailcall.Info, opts Options) (*inference, erro
 	}
 	for _, b := range u.Program.Bindings {
 		in.task = &task{}
-		if val, ok := b.(*ir.Val); ok && named(b) == nil {
+		if val, ok := b.(*ir.Val); ok && ir.Functions(b) == nil {
 			in.fn = &function{level: heapLevel + 1}
 			if value := in.expr(val.Value, false); val.Var != nil {
 				in.toHeap(value.vars)
@@ -111,7 +111,7 @@ func infer(u *passes.Unit, tails *tailcall.Info, opts Options) (*inference, erro
 			}
 		} else {
 			in.fn = &function{level: heapLevel}
-			in.functions(named(b))
+			in.functions(ir.Functions(b))
 		}
 		if err := in.solve(u.Context, in.task); err != nil {
 			return nil, err
@@ -119,19 +119,6 @@ func infer(u *passes.Unit, tails *tailcall.Info, opts Options) (*inference, erro
 	}
 	in.nodes[0].last = len(in.nodes) - 1
 	return in, nil
-}
-
-// named returns the functions that b binds by name.
-func named(b ir.Binding) []ir.Fun {
-	switch b := b.(type) {
-	case *ir.Funs:
-		return b.Defs
-	case *ir.Val:
-		if l, ok := b.Value.(*ir.Lambda); ok && b.Var != nil {
-			return []ir.Fun{{Var: b.Var, Lambda: l}}
-		}
-	}
-	return nil
 }
 
 func (in *inference) newVar(cell ir.Type, level int) effects.Var {
@@ -332,7 +319,7 @@ func (in *inference) rule(e ir.Expr, tail bool) shape {
 		return in.match(e, tail)
 	case *ir.Block:
 		for _, b := range e.Bindings {
-			if defs := named(b); defs != nil {
+			if defs := ir.Functions(b); defs != nil {
 				in.functions(defs)
 			} else {
 				in.shapes[b.(*ir.Val).Var] = in.expr(b.(*ir.Val).Value, false)

@@ -189,7 +189,7 @@ func (r *rewriter) call(e *ir.Call, i int) ir.Expr {
 func (r *rewriter) bindings(bindings []ir.Binding) []ir.Binding {
 	out := make([]ir.Binding, len(bindings))
 	for i, b := range bindings {
-		defs := named(b)
+		defs := ir.Functions(b)
 		if defs == nil {
 			r.boundAt[b.(*ir.Val).Var] = r.next
 			out[i] = ir.MapBinding(b, r.expr)

@@ -89,7 +89,7 @@ func infer(p *ir.Program) *Info {
 		switch e := e.(type) {
 		case *ir.Block:
 			for _, b := range e.Bindings {
-				for _, d := range definitions(b) {
+				for _, d := range ir.Functions(b) {
 					names[d.Lambda] = d.Var.Name
 				}
 			}
@@ -189,17 +189,4 @@ func tailCalls(fn *ir.Lambda) (calls []*ir.Call) {
 		return e
 	})
 	return calls
-}
-
-// definitions returns the known functions that b binds.
-func definitions(b ir.Binding) []ir.Fun {
-	switch b := b.(type) {
-	case *ir.Funs:
-		return b.Defs
-	case *ir.Val:
-		if fn, ok := b.Value.(*ir.Lambda); ok && b.Var != nil {
-			return []ir.Fun{{Var: b.Var, Lambda: fn}}
-		}
-	}
-	return nil
 }

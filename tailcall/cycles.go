@@ -101,7 +101,7 @@ func knownFunctions(p *ir.Program) (functions []*function) {
 			return false
 		case *ir.Block:
 			for _, b := range e.Bindings {
-				for _, d := range definitions(b) {
+				for _, d := range ir.Functions(b) {
 					byVar[d.Var] = &function{Fun: d, index: len(functions), binding: b, depth: depth}
 					functions = append(functions, byVar[d.Var])
 				}

@@ -72,7 +72,7 @@ func (x *expander) survey(e ir.Expr, p *plan) int {
 }
 
 func instanceOf(b ir.Binding) (inst instance) {
-	for _, d := range definitions(b) {
+	for _, d := range ir.Functions(b) {
 		inst = append(inst, d.Var)
 	}
 	return inst
@@ -82,7 +82,7 @@ func (x *expander) expr(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Ident:
 		if m, ok := x.inScope[e.Var]; ok {
-			return &ir.Ident{Origin: e.Origin, Var: definitions(x.instantiate(m.template))[m.index].Var}
+			return &ir.Ident{Origin: e.Origin, Var: ir.Functions(x.instantiate(m.template))[m.index].Var}
 		}
 	case *ir.Block:
 		return x.block(e)
@@ -125,7 +125,7 @@ func (x *expander) instantiate(t *template) ir.Binding {
 	}
 	size := x.sizes[t.binding]
 	if size > x.budget/expansionShare {
-		if v := definitions(t.binding)[0].Var; !x.declined[v.Pos] {
+		if v := ir.Functions(t.binding)[0].Var; !x.declined[v.Pos] {
 			x.declined[v.Pos] = true
 			x.unit.Remarkf(v.Pos, "some uses of %s share one effect: it is too large to copy for each", v.Name)
 		}

@@ -141,7 +141,7 @@ func (l *looper) contify(c *cycle, block *ir.Block) ir.Expr {
 	)
 	for _, b := range block.Bindings {
 		var others []ir.Fun
-		defs := definitions(b)
+		defs := ir.Functions(b)
 		for _, d := range defs {
 			if f := l.member(c, d.Var); f != nil {
 				points = append(points, l.point(f, d.Lambda))

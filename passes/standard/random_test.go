@@ -18,3 +18,7 @@ func TestRandomSubsets(t *testing.T) {
 func TestRandomBuilt(t *testing.T) {
 	passtest.Random(t, passtest.RandomOptions{Count: 8, Seed: 2 << 32, Build: true}, standard.Pipeline()...)
 }
+
+func TestRandomControl(t *testing.T) {
+	passtest.Random(t, passtest.RandomOptions{Count: 20, Seed: 3 << 32, Control: true}, standard.Pipeline()...)
+}
