@@ -23,7 +23,7 @@ type Info struct {
 	graph        *effects.Graph[Effect]
 	functions    []*ir.Lambda
 	sites        []Site
-	inPlace      []effects.Edge       // from each function that a handle calls in tail position, to its caller
+	inPlace      []effects.Edge       // from each function that a handle or callcc in tail position calls, to its caller
 	handlerLoops map[effects.Var]bool // the callers for which such an edge is on a cycle
 	unbounded    map[*ir.Call]Site
 	byArrows     map[[2]effects.Var]Site // an unbounded call, by its callee and caller
@@ -95,7 +95,7 @@ func infer(p *ir.Program) *Info {
 			}
 		case *ir.Lambda:
 			info.functions = append(info.functions, e)
-			info.noteHandles(e)
+			info.noteControl(e)
 			for _, call := range tailCalls(e) {
 				info.sites = append(info.sites, Site{call, e, names[e]})
 			}
@@ -120,12 +120,16 @@ func infer(p *ir.Program) *Info {
 	return info
 }
 
-// noteHandles records that a handle in tail position of fn ends by calling one of
-// its functions, other than its body, in the place of fn.
-func (info *Info) noteHandles(fn *ir.Lambda) {
+// noteControl records the functions that a control operator in tail position of fn
+// calls in the place of fn: that of a callcc, and those of a handle but its body.
+func (info *Info) noteControl(fn *ir.Lambda) {
 	ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
-		if op, ok := e.(*ir.Op); ok && op.Prim.IsHandle() {
-			for i := 1; i < len(op.Args); i += 2 {
+		op, ok := e.(*ir.Op)
+		if !ok {
+			return e
+		}
+		for i := range op.Args {
+			if op.Prim == ir.Callcc || op.Prim.IsHandle() && i%2 == 1 {
 				info.inPlace = append(info.inPlace, effects.Edge{From: info.flow.Expr(op.Args[i])[0], To: info.flow.Lambda(fn), Pos: op.Pos})
 			}
 		}
@@ -133,8 +137,8 @@ func (info *Info) noteHandles(fn *ir.Lambda) {
 	})
 }
 
-// LoopsThroughHandler reports whether fn has in tail position a handle that may
-// lead back to it by tail calls. That must then stay in tail position.
+// LoopsThroughHandler reports whether fn has in tail position a handle or callcc
+// that may lead back to it by tail calls. That must then stay in tail position.
 func (info *Info) LoopsThroughHandler(fn *ir.Lambda) bool {
 	return info.handlerLoops[info.flow.Lambda(fn)]
 }

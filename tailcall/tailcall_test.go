@@ -117,6 +117,24 @@ func TestCycle(t *testing.T) {
 	}
 }
 
+func TestCycleThroughCallcc(t *testing.T) {
+	p := typed(t, `
+		fun a(n) = if n == 0 then leaf(n) else b(n)
+		and b(n) = callcc(fn(k) => a(n - 1))
+		and leaf(n: int) = n`)
+	info := analyze(t, p)
+	var got []bool
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		if call, ok := e.(*ir.Call); ok {
+			got = append(got, info.Unbounded(call))
+		}
+		return true
+	})
+	if got, want := fmt.Sprint(got), "[false true true]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestBadOptions(t *testing.T) {
 	for want, opts := range map[string]tailcall.Options{
 		"unknown mode 7":        {Mode: 7},
