@@ -18,6 +18,11 @@ var (
 	// variables or on data types.
 	Monomorphic = &Property{Name: "monomorphic", Pass: "mono", Holds: monomorphic}
 
+	// Divided programs say which functions have their frames on the heap.
+	Divided = &Property{Name: "divided between stack and heap", Pass: "contalloc", Holds: having(func(e ir.Expr) bool {
+		return convAt(e).Heap
+	})}
+
 	// Placed programs say in which regions cells are allocated.
 	Placed = &Property{Name: "placed in regions", Pass: "regions", Holds: having(func(e ir.Expr) bool {
 		switch e := e.(type) {

@@ -21,8 +21,12 @@ func (r *rewriter) linear(l *ir.Lambda) bool {
 	return err == nil && info.Linear(r.original(l).(*ir.Lambda))
 }
 
-// unbounded reports whether call may lie on a cycle of tail calls.
+// unbounded reports whether call may lie on a cycle of tail calls. With control
+// operators any may: the analysis does not see where a resumption leads.
 func (r *rewriter) unbounded(call *ir.Call) bool {
+	if r.hasControl {
+		return true
+	}
 	if r.monomorphic == nil {
 		r.monomorphic = new(passes.Monomorphic.Holds(r.unit.Program))
 	}

@@ -20,7 +20,21 @@ func newCells(c *Cycle) Contexts {
 	case c.r.FallBack:
 		return cellClosures{}
 	}
-	return &hybrid{Cycle: c}
+	return &reusable{&hybrid{Cycle: c}}
+}
+
+// reusable contexts are hybrid, unless some frame can only be kept as a closure.
+type reusable struct{ Contexts }
+
+func (r *reusable) Accepts(f Frame) (bool, string) {
+	ok, whyNot := cellClosures{}.Accepts(f)
+	if !ok {
+		return false, whyNot
+	}
+	if fits, _ := r.Contexts.Accepts(f); !fits {
+		r.Contexts = cellClosures{}
+	}
+	return true, ""
 }
 
 // cellsOf returns the cells of a constructor frame, the outermost first, as

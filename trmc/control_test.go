@@ -56,11 +56,7 @@ func TestNonLinearControl(t *testing.T) {
 				if got := interpret(t, res.Program, 0); got != test.want {
 					t.Errorf("%s, FallBack %v: printed %s, want %s", test.name, opts.FallBack, got, test.want)
 				}
-				var remarks string
-				for _, remark := range res.Remarks {
-					remarks += remark.Message + "\n"
-				}
-				if !strings.Contains(remarks, test.remark) {
+				if remarks := remarksOf(res); !strings.Contains(remarks, test.remark) {
 					t.Errorf("%s: no remark says %q:\n%s", test.name, test.remark, remarks)
 				}
 				if len(pipeline) > 2 {

@@ -36,7 +36,7 @@ type function struct {
 	// leaves the cycle, and so keeps a frame; this way that frame stands for one
 	// that the source had too.
 	unrolled bool
-	blocker  *ir.Call // the tail call for whose sake there is no worker
+	blocker  ir.Expr // the tail call or control operator for whose sake there is no worker
 }
 
 type helper struct {

@@ -28,7 +28,7 @@ type position struct {
 func (c *Cycle) explain(whyNot map[*function]string) {
 	var probes []*translator
 	for _, instance := range c.instances() {
-		probes = append(probes, c.newTranslator(instance))
+		probes = append(probes, c.try(instance).translator) // settled as it was for the plan
 	}
 	for _, f := range c.functions {
 		x := explainer{c, f, map[ir.Expr]bool{}, map[ir.Expr]bool{}, whyNot}
@@ -164,7 +164,7 @@ func (x explainer) problem(call *ir.Call, at position) string {
 		return func(t *translator) bool { return g.allows(t.instance.Name) }
 	}
 	switch {
-	case f.blocker != nil && f.blocker.MustTail && at.problem == "":
+	case mustTail(f.blocker) && at.problem == "":
 		return describe(f.blocker) + " is marked as one that must stay a tail call"
 	case f.blocker != nil && at.problem == "":
 		return fmt.Sprintf("%s has to stay a tail call, and %s is too large to unroll", describe(f.blocker), f.Var.Name)

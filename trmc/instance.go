@@ -12,8 +12,8 @@ type Instance struct {
 	// frames that have effects and further recursive calls after their hole, and
 	// must put each through [Cycle.Translate].
 	General bool
-	// New returns contexts for the functions of c. The pass may try several
-	// instances on a cycle, and calls only Accepts of those that it does not use.
+	// New returns contexts for the functions of c. The pass calls it many times
+	// on a cycle, to try frames out, and calls only Accepts of what it does not use.
 	New func(c *Cycle) Contexts
 
 	polymorphic bool // it can serve a cycle that is not regular
@@ -36,7 +36,8 @@ type Contexts interface {
 	// Accepts is the paper's condition (★). If f is of the right sort but does not
 	// qualify, whyNot may say why, to complete "the call keeps its frame: ...".
 	// Accepts sees every frame before another method is called, so it may settle
-	// on a representation as it goes. Asked again, it must answer the same.
+	// on a representation as it goes, and so come to refuse frames that it would
+	// have taken first. Asked again, it must answer the same.
 	Accepts(f Frame) (ok bool, whyNot string)
 	// Types returns the types of the values that make up a context with a hole of
 	// the one type, which when filled gives a result of the other.

@@ -26,7 +26,7 @@ type operation struct {
 	onLeft  bool    // v is on the left
 }
 
-// operationOf returns nil unless f applies an operator.
+// operationOf returns nil unless f applies an operator that is the same in every call.
 func (c *Cycle) operationOf(f Frame) (_ *operation, whyNot string) {
 	op := &operator{at: f.Expr.Source(), typ: f.Hole.Type}
 	var (
@@ -57,6 +57,8 @@ func (c *Cycle) operationOf(f Frame) (_ *operation, whyNot string) {
 		return nil, ""
 	case laws&ir.Associative == 0:
 		return nil, op.name + " is not associative"
+	case op.fn != nil && c.Local(op.fn.Var):
+		return nil, op.name + " is defined inside the recursion, so it may differ from one call to the next"
 	}
 	op.commutative = laws&ir.Commutative != 0
 	if f.IsHole(args[1]) {

@@ -159,7 +159,7 @@ func (c *Cycle) adopt(t trial) []*Cycle {
 		}
 	}
 	// Even an unrolled worker applies its context to the blocker's result.
-	if blocker != nil && (blocker.MustTail || budget <= 0) {
+	if blocker != nil && (mustTail(blocker) || budget <= 0) {
 		for _, f := range c.functions {
 			f.blocker = blocker
 		}
@@ -173,17 +173,31 @@ func (c *Cycle) adopt(t trial) []*Cycle {
 }
 
 // blocker returns a tail call that leaves c and must not keep a frame, if any.
-func (c *Cycle) blocker() (blocker *ir.Call) {
+func (c *Cycle) blocker() (blocker ir.Expr) {
 	for _, f := range c.functions {
-		for _, call := range tailCalls(f.Lambda.Body) {
-			switch {
-			case c.callee(call) != nil:
-			case call.MustTail:
-				return call
-			case blocker == nil && c.r.operators[variable(call.Fn)] == nil && c.r.unbounded(call):
-				blocker = call
+		ir.MapTails(f.Lambda.Body, func(tail ir.Expr) ir.Expr {
+			if c.callee(tail) == nil && !mustTail(blocker) && (mustTail(tail) || blocker == nil && c.mayLoop(tail)) {
+				blocker = tail
 			}
-		}
+			return tail
+		})
 	}
 	return blocker
+}
+
+func mustTail(e ir.Expr) bool {
+	call, ok := e.(*ir.Call)
+	return ok && call.MustTail
+}
+
+// mayLoop reports whether tail may lead back to its function in constant stack. A
+// control operator that takes a function calls it in its own place.
+func (c *Cycle) mayLoop(tail ir.Expr) bool {
+	switch e := tail.(type) {
+	case *ir.Call:
+		return c.r.operators[variable(e.Fn)] == nil && c.r.unbounded(e)
+	case *ir.Op:
+		return e.Prim.IsHandle() || e.Prim == ir.Callcc || e.Prim == ir.UseHeap || e.Prim == ir.UseStack
+	}
+	return false
 }

@@ -15,6 +15,9 @@ type translator struct {
 	handlers *handlers // nil unless calls under handlers are taken
 	unfit    string    // why the instance can take none of the cycle's frames
 
+	scratch   bool             // it tries out one chain of frames for another translator
+	rehearsed map[ir.Expr]bool // whether a scratch translator took the chain that starts there
+
 	result ir.Type // of the worker being translated
 	leads  map[ir.Expr]bool
 	labels map[*ir.Label]*ir.Label // in a hole of another type, a Join changes its type
@@ -27,7 +30,8 @@ type translator struct {
 func (c *Cycle) newTranslator(instance Instance) *translator {
 	t := &translator{
 		splitter: splitter{c, c.recurs, instance.General}, instance: instance, contexts: instance.New(c),
-		leads: map[ir.Expr]bool{}, labels: map[*ir.Label]*ir.Label{}, points: map[*ir.Label]*ir.Var{},
+		rehearsed: map[ir.Expr]bool{}, leads: map[ir.Expr]bool{},
+		labels: map[*ir.Label]*ir.Label{}, points: map[*ir.Label]*ir.Var{},
 	}
 	if !c.regular && !instance.polymorphic {
 		t.unfit = needsMono
@@ -79,12 +83,36 @@ func (t *translator) accepts(s *split) (ok bool, whyNot string) {
 
 // accepted returns the frame of e if the rule (tail) applies to it.
 func (t *translator) accepted(e ir.Expr) *split {
-	if s := t.split(e); s != nil && t.leadsOn(s.hole) {
+	if s := t.split(e); s != nil && t.promising(e, s) && t.leadsOn(s.hole) {
 		if ok, _ := t.accepts(s); ok {
 			return s
 		}
 	}
 	return nil
+}
+
+// promising reports whether contexts that have settled on nothing would take s,
+// the frame of e, and those inside it down to a call. The inner frames are offered
+// first, so without this one could settle the instance and then go unused.
+func (t *translator) promising(e ir.Expr, s *split) bool {
+	if t.instance.General {
+		return true
+	}
+	if t.scratch {
+		ok, _ := t.instance.New(t.Cycle).Accepts(s.frame)
+		return ok && s.obstacle == nil
+	}
+	if _, known := t.rehearsed[e]; !known {
+		scratch := t.newTranslator(t.instance)
+		scratch.scratch, scratch.result = true, t.result
+		t.rehearsed[e] = scratch.accepted(e) != nil
+		for inner, leads := range scratch.leads {
+			if _, known := t.rehearsed[inner]; leads && !known {
+				t.rehearsed[inner] = true
+			}
+		}
+	}
+	return t.rehearsed[e]
 }
 
 // continues returns the function that e calls, if the worker's context fits it.
