@@ -18,7 +18,10 @@ var layers = [][]string{
 	{"effects"},
 	{"passes"},
 	{"internal", "backend"},
-	{"passes/infer", "passes/mono", "passes/simplify", "passes/unwind", "tailcall", "trmc", "contalloc", "regions"},
+	{
+		"passes/infer", "passes/stage", "passes/mono", "passes/simplify", "passes/flow", "passes/checks", "passes/lazy",
+		"passes/closure", "passes/unwind", "tailcall", "trmc", "contalloc", "regions",
+	},
 	{"passes/passtest", "trmc/trmctest", "passes/govet"},
 	{"passes/standard"},
 	{"driver"},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
 )
 
@@ -64,7 +65,7 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 			src, err = nil, fmt.Errorf("backend: internal error: %v", r)
 		}
 	}()
-	return newEmitter(p, opts).source()
+	return newEmitter(expand.Program(p), opts).source()
 }
 
 // checkControl refuses a control operator, since Go's stack cannot be captured.

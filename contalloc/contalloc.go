@@ -24,12 +24,13 @@ var Allocated = &passes.Property{Name: "allocated between stack and heap", Pass:
 // frames. It returns a program without control operators as it is.
 func Pass(opts Options) passes.Pass {
 	return passes.Pass{
-		Name:   "contalloc",
-		Doc:    "find the functions whose frames may be captured, and put only those on the heap",
-		Needs:  []*passes.Property{passes.Monomorphic},
-		Gives:  []*passes.Property{Allocated},
-		Before: []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
-		Run:    opts.run,
+		Name:     "contalloc",
+		Doc:      "find the functions whose frames may be captured, and put only those on the heap",
+		Needs:    []*passes.Property{passes.Monomorphic},
+		Gives:    []*passes.Property{Allocated},
+		Before:   []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
+		Expanded: true,
+		Run:      opts.run,
 	}
 }
 

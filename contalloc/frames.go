@@ -13,11 +13,12 @@ import (
 // operators in them.
 func Frames() passes.Pass {
 	return passes.Pass{
-		Name:   "frames",
-		Doc:    "give the functions that may be captured their frames as closures",
-		Needs:  []*passes.Property{passes.Monomorphic, Allocated},
-		Before: []*passes.Property{passes.Unwound, passes.Trampolined},
-		Run:    frames,
+		Name:     "frames",
+		Doc:      "give the functions that may be captured their frames as closures",
+		Needs:    []*passes.Property{passes.Monomorphic, Allocated},
+		Before:   []*passes.Property{passes.Unwound, passes.Trampolined},
+		Expanded: true,
+		Run:      frames,
 	}
 }
 

@@ -27,6 +27,9 @@ type Pass struct {
 	// one that gives any of these. If the pipeline's input already has one, the
 	// pass is passed over with a remark.
 	Before []*Property
+	// Expanded says that the pass takes its input, which must be typed, without
+	// derived constructs: the pipeline first applies [expand.Program].
+	Expanded bool
 
 	// Run returns the new program, or u.Program if there is nothing to do. It
 	// reports a fault in the user's program as an [*ir.Error] or [ir.Errors].

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/expand"
 )
 
 // A Pipeline runs passes in order.
@@ -158,6 +159,9 @@ func runPass(pass Pass, u *Unit) (out *ir.Program, err error) {
 			out, err = nil, &PassError{pass.Name, u.Program, fmt.Errorf("panic: %v\n%s", r, debug.Stack())}
 		}
 	}()
+	if pass.Expanded {
+		u = u.With(expand.Program(u.Program))
+	}
 	out, err = pass.Run(u)
 	if _, usersFault := errors.AsType[*ir.Error](err); usersFault || err != nil && errors.Is(err, u.Context.Err()) {
 		return nil, err

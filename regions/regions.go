@@ -17,11 +17,12 @@ type Options struct {
 // Pass returns the regions pass.
 func Pass(opts Options) passes.Pass {
 	return passes.Pass{
-		Name:   "regions",
-		Doc:    "allocate cells in regions that are freed as a whole",
-		Needs:  []*passes.Property{passes.Monomorphic},
-		Gives:  []*passes.Property{passes.Placed},
-		Before: []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
+		Name:     "regions",
+		Doc:      "allocate cells in regions that are freed as a whole",
+		Needs:    []*passes.Property{passes.Monomorphic},
+		Gives:    []*passes.Property{passes.Placed},
+		Before:   []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
+		Expanded: true,
 		Run: func(u *passes.Unit) (*ir.Program, error) {
 			if !contalloc.Allocated.Holds(u.Program) {
 				u.Remarkf(ir.FirstControl(u.Program).Pos, "not run: a continuation might outlive any region; add %s before it", contalloc.Allocated.Pass)

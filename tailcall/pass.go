@@ -40,12 +40,13 @@ type Options struct {
 // Pass returns the pass "tailcall".
 func Pass(opts Options) passes.Pass {
 	return passes.Pass{
-		Name:   "tailcall",
-		Doc:    "turn cycles of tail calls into loops, or else trampolines",
-		Needs:  []*passes.Property{passes.Monomorphic},
-		Gives:  []*passes.Property{passes.Trampolined},
-		Before: []*passes.Property{passes.Trampolined},
-		Run:    opts.run,
+		Name:     "tailcall",
+		Doc:      "turn cycles of tail calls into loops, or else trampolines",
+		Needs:    []*passes.Property{passes.Monomorphic},
+		Gives:    []*passes.Property{passes.Trampolined},
+		Before:   []*passes.Property{passes.Trampolined},
+		Expanded: true,
+		Run:      opts.run,
 	}
 }
 

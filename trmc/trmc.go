@@ -45,11 +45,12 @@ func Pass(opts Options) passes.Pass {
 		opts.Instances = append(slices.Clip(opts.Instances), Defunctionalized())
 	}
 	return passes.Pass{
-		Name:   "trmc",
-		Doc:    "turn recursion under constructors and operators into tail recursion",
-		Needs:  []*passes.Property{passes.Typed},
-		Before: []*passes.Property{passes.Divided, passes.Placed, passes.Unwound, passes.Trampolined},
-		Run:    func(u *passes.Unit) (*ir.Program, error) { return run(u, opts) },
+		Name:     "trmc",
+		Doc:      "turn recursion under constructors and operators into tail recursion",
+		Needs:    []*passes.Property{passes.Typed},
+		Before:   []*passes.Property{passes.Divided, passes.Placed, passes.Unwound, passes.Trampolined},
+		Expanded: true,
+		Run:      func(u *passes.Unit) (*ir.Program, error) { return run(u, opts) },
 	}
 }
 

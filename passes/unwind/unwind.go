@@ -10,12 +10,13 @@ import (
 // Pass returns the pass "unwind".
 func Pass() passes.Pass {
 	return passes.Pass{
-		Name:   "unwind",
-		Doc:    "return exceptions as results where a handler may catch them",
-		Needs:  []*passes.Property{passes.Monomorphic},
-		Gives:  []*passes.Property{passes.Unwound},
-		Before: []*passes.Property{passes.Unwound, passes.Trampolined},
-		Run:    run,
+		Name:     "unwind",
+		Doc:      "return exceptions as results where a handler may catch them",
+		Needs:    []*passes.Property{passes.Monomorphic},
+		Gives:    []*passes.Property{passes.Unwound},
+		Before:   []*passes.Property{passes.Unwound, passes.Trampolined},
+		Expanded: true,
+		Run:      run,
 	}
 }
 

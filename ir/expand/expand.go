@@ -1,0 +1,19 @@
+// Package expand writes the IR's derived constructs in terms of the others: data
+// types, refs and functions. A pass or a backend that has no use for them as such
+// takes an expanded program, and needs no rule of its own for any of them.
+package expand
+
+import "github.com/tilia-ir/tilia/ir"
+
+// steps each remove one family of constructs, and return a program without that
+// family as it is. A step may leave constructs for a later one.
+var steps = []func(*ir.Program) *ir.Program{}
+
+// Program returns p without derived constructs, or p itself if it has none. The
+// program must be well-formed and typed.
+func Program(p *ir.Program) *ir.Program {
+	for _, step := range steps {
+		p = step(p)
+	}
+	return p
+}
