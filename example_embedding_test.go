@@ -66,7 +66,7 @@ func Example_onePass() {
 		Bindings: []ir.Binding{ir.Define(down, []*ir.Var{n}, ir.If(ir.Eq.Of(ir.Use(n), ir.IntLit(0)), empty.Of(), cell))},
 	}
 
-	res, err := passes.Pipeline{infer.Pass(), trmc.Pass(trmc.Options{})}.Run(context.Background(), prog)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{})}.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -22,10 +22,10 @@ import (
 )
 
 var (
-	bare = passes.Pipeline{infer.Pass(), mono.Pass()}
+	bare = passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}
 	// full leaves simplify out, so that the backend sees all that was written.
 	full = passes.Pipeline{
-		infer.Pass(), mono.Pass(), trmc.Pass(trmc.Options{}), regions.Pass(regions.Options{}),
+		infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{}), regions.Pass(regions.Options{}),
 		unwind.Pass(), tailcall.Pass(tailcall.Options{}),
 	}
 )

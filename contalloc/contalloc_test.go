@@ -18,15 +18,15 @@ var imports = passtest.GoldenOptions{Funcs: map[string]any{
 }}
 
 func TestGolden(t *testing.T) {
-	passtest.GoldenWith(t, imports, "testdata/*.txtar", infer.Pass(), mono.Pass(), allocate)
+	passtest.GoldenWith(t, imports, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate)
 }
 
 func TestGoldenNaive(t *testing.T) {
-	passtest.GoldenWith(t, imports, "testdata/naive/*.txtar", infer.Pass(), mono.Pass(), contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true}))
+	passtest.GoldenWith(t, imports, "testdata/naive/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true}))
 }
 
 func TestGoldenFrames(t *testing.T) {
-	passtest.Golden(t, "testdata/frames/*.txtar", infer.Pass(), mono.Pass(), allocate, contalloc.Frames())
+	passtest.Golden(t, "testdata/frames/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.Frames())
 }
 
 func TestRandom(t *testing.T) {

@@ -17,7 +17,7 @@ func typed(t *testing.T, src string) *ir.Program {
 	if err != nil {
 		t.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass()}.Run(t.Context(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 func pipeline(opts regions.Options) passes.Pipeline {
-	return passes.Pipeline{infer.Pass(), mono.Pass(), regions.Pass(opts)}
+	return passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), regions.Pass(opts)}
 }
 
 func TestGolden(t *testing.T) {

@@ -26,7 +26,7 @@ func TestGolden(t *testing.T) {
 		"capped":      {MaxStackFactor: 2},
 		"monovariant": {NoPolymorphism: true},
 	} {
-		passtest.Golden(t, "testdata/"+dir+"/*.txtar", infer.Pass(), mono.Pass(), tailcall.Pass(opts))
+		passtest.Golden(t, "testdata/"+dir+"/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), tailcall.Pass(opts))
 	}
 }
 
@@ -46,7 +46,7 @@ func typed(t testing.TB, src string) *ir.Program {
 	if passes.Monomorphic.Holds(p) {
 		return p
 	}
-	return apply(t, p, infer.Pass(), mono.Pass()).Program
+	return apply(t, p, infer.Pass(infer.Options{}), mono.Pass()).Program
 }
 
 func apply(t testing.TB, p *ir.Program, pipeline ...passes.Pass) *passes.Result {

@@ -51,7 +51,7 @@ func TestNonLinearControl(t *testing.T) {
 		{"refs", ownRefs, "11", "ref.new, whose result has an identity, comes after it"},
 	} {
 		for _, opts := range []trmc.Options{{}, {FallBack: true}} {
-			for _, pipeline := range []passes.Pipeline{{infer.Pass(), trmc.Pass(opts)}, standardWith(opts)} {
+			for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), trmc.Pass(opts)}, standardWith(opts)} {
 				res := compile(t, test.src, pipeline)
 				if got := interpret(t, res.Program, 0); got != test.want {
 					t.Errorf("%s, FallBack %v: printed %s, want %s", test.name, opts.FallBack, got, test.want)
@@ -69,8 +69,8 @@ func TestNonLinearControl(t *testing.T) {
 }
 
 func TestGoldenControl(t *testing.T) {
-	passtest.Golden(t, "testdata/control/*.txtar", infer.Pass(), mono.Pass(), trmc.Pass(trmc.Options{}))
-	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(), mono.Pass(), trmc.Pass(trmc.Options{FallBack: true}))
+	passtest.Golden(t, "testdata/control/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{FallBack: true}))
 }
 
 func TestRandomControl(t *testing.T) {

@@ -47,7 +47,7 @@ func ExampleInstance() {
 		log.Fatal(err)
 	}
 	pass := trmc.Pass(trmc.Options{Instances: append(trmc.Defaults(), instance)})
-	res, err := passes.Pipeline{infer.Pass(), pass}.Run(context.Background(), prog)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), pass}.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -19,7 +19,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(), trmc.Pass(trmc.Options{})}.Run(context.Background(), prog)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{})}.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -104,9 +104,9 @@ func randomRecursion(seed uint64, leaves grammar) (definitions, result string) {
 // sameBehaviour checks that trmc keeps what the program prints, under each of opts.
 func sameBehaviour(t *testing.T, src string, opts []trmc.Options) (remarks string) {
 	t.Helper()
-	want := interpret(t, compile(t, src, passes.Pipeline{infer.Pass()}).Program, 0)
+	want := interpret(t, compile(t, src, passes.Pipeline{infer.Pass(infer.Options{})}).Program, 0)
 	for i, opts := range opts {
-		res := compile(t, src, passes.Pipeline{infer.Pass(), mono.Pass(), trmc.Pass(opts)})
+		res := compile(t, src, passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(opts)})
 		if got := interpret(t, res.Program, 0); got != want {
 			t.Fatalf("options %d: printed %q, want %q, for\n%s\nwhich became\n%s", i, got, want, src, ir.Print(res.Program))
 		}

@@ -46,7 +46,7 @@ func TestWorkIsLinear(t *testing.T) {
 	} {
 		for _, opts := range []trmc.Options{{}, {StackSafe: true}} {
 			work := func(n int) float64 {
-				p := compile(t, "type list = Nil | Cons(int, list)\n"+source(n), passes.Pipeline{infer.Pass()}).Program
+				p := compile(t, "type list = Nil | Cons(int, list)\n"+source(n), passes.Pipeline{infer.Pass(infer.Options{})}).Program
 				return testing.AllocsPerRun(1, func() {
 					if _, err := trmc.Pass(opts).Run(passes.NewUnit(t.Context(), p)); err != nil {
 						t.Fatal(err)

@@ -17,23 +17,23 @@ import (
 )
 
 func TestGolden(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{}))
 }
 
 func TestGoldenMonomorphic(t *testing.T) {
-	passtest.Golden(t, "testdata/mono/*.txtar", infer.Pass(), mono.Pass(), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/mono/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{}))
 }
 
 func TestGoldenWithoutUnrolling(t *testing.T) {
-	passtest.Golden(t, "testdata/nounroll/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{UnrollSize: -1}))
+	passtest.Golden(t, "testdata/nounroll/*.txtar", infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{UnrollSize: -1}))
 }
 
 func TestGoldenPaper(t *testing.T) {
-	passtest.Golden(t, "testdata/paper/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/paper/*.txtar", infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{}))
 }
 
 func TestGoldenSimplified(t *testing.T) {
-	passtest.Golden(t, "testdata/simplified/*.txtar", infer.Pass(), mono.Pass(), simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/simplified/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
 }
 
 // Later passes change the parameters and types of a function that has laws.
@@ -42,13 +42,13 @@ func TestGoldenLawsThroughAllPasses(t *testing.T) {
 }
 
 func TestGoldenStackSafe(t *testing.T) {
-	passtest.Golden(t, "testdata/stacksafe/*.txtar", infer.Pass(), trmc.Pass(trmc.Options{StackSafe: true}))
+	passtest.Golden(t, "testdata/stacksafe/*.txtar", infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{StackSafe: true}))
 }
 
 func TestDeclaredPrimitiveQualifiesByItsLaws(t *testing.T) {
 	got := ir.Print(compile(t, `
 		prim gcd(int, int): int @associative @commutative @unit(0) = import "gcd"
-		fun common(n) = if n == 0 then 0 else gcd(common(n - 1), n)`, passes.Pipeline{infer.Pass(), trmc.Pass(trmc.Options{})}).Program)
+		fun common(n) = if n == 0 then 0 else gcd(common(n - 1), n)`, passes.Pipeline{infer.Pass(infer.Options{}), trmc.Pass(trmc.Options{})}).Program)
 	for _, want := range []string{"@commutative @unit(0)", "common_trmc(n, 0)", "common_trmc(n - 1, gcd(k, n))"} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %s in\n%s", want, got)
@@ -60,7 +60,7 @@ func TestRandomWithOtherInstances(t *testing.T) {
 	for i, instance := range []trmc.Instance{trmc.Closures(), trmc.Defunctionalized(), trmc.Hybrid()} {
 		t.Run(instance.Name, func(t *testing.T) {
 			opts := passtest.RandomOptions{Count: 30, Seed: uint64(2000 + 1000*i), Subsets: true}
-			passtest.Random(t, opts, infer.Pass(), mono.Pass(), simplify.Pass(simplify.Options{}),
+			passtest.Random(t, opts, infer.Pass(infer.Options{}), mono.Pass(), simplify.Pass(simplify.Options{}),
 				trmc.Pass(trmc.Options{Instances: []trmc.Instance{instance}}), regions.Pass(regions.Options{}))
 		})
 	}
@@ -101,7 +101,7 @@ func TestStackStaysSmall(t *testing.T) {
 	}
 	pass := trmc.Pass(trmc.Options{})
 	for _, test := range tests {
-		for _, pipeline := range []passes.Pipeline{{infer.Pass(), pass}, {infer.Pass(), mono.Pass(), pass}} {
+		for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), pass}, {infer.Pass(infer.Options{}), mono.Pass(), pass}} {
 			t.Run(test.name, func(t *testing.T) {
 				src := prelude + test.src + "\ndo io.print(int.show(length(result, 0)))"
 				if got := interpret(t, compile(t, src, pipeline).Program, 8); got != test.want {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestDropCalls(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), mono.Pass(), dropCalls)
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), dropCalls)
 	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), dropCalls)
 }
 

@@ -305,7 +305,7 @@ func tryMatrix(t *testing.T, w *world, compile func(pattern.Match) (pattern.Resu
 func run(t *testing.T, p *ir.Program, typed bool) string {
 	t.Helper()
 	if !typed {
-		res, err := passes.Pipeline{infer.Pass()}.Run(t.Context(), p)
+		res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), p)
 		if err != nil {
 			t.Fatalf("%v\n%s", err, ir.Print(p))
 		}

@@ -18,7 +18,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass()}.Run(context.Background(), prog)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -18,8 +18,11 @@ const (
 	termsPerNode = 32
 )
 
+// Options configure the pass. The zero value is plain Hindley-Milner inference.
+type Options struct{}
+
 // Pass returns the pass "infer", which gives [passes.Typed].
-func Pass() passes.Pass {
+func Pass(opts Options) passes.Pass {
 	return passes.Pass{
 		Name:  "infer",
 		Doc:   "fill in the types that the program leaves out",

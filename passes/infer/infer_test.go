@@ -12,11 +12,11 @@ import (
 	"github.com/tilia-ir/tilia/passes/passtest"
 )
 
-func TestGolden(t *testing.T) { passtest.Golden(t, "testdata/*.txtar", infer.Pass()) }
+func TestGolden(t *testing.T) { passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{})) }
 
 func inferProgram(t *testing.T, p *ir.Program) (*ir.Program, error) {
 	t.Helper()
-	res, err := passes.Pipeline{infer.Pass()}.Run(t.Context(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), p)
 	if err != nil {
 		return nil, err
 	}

@@ -12,12 +12,12 @@ import (
 )
 
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{Untyped: true}, infer.Pass())
+	passtest.Random(t, passtest.RandomOptions{Untyped: true}, infer.Pass(infer.Options{}))
 }
 
 func TestRandomWithSomeTypesGiven(t *testing.T) {
 	passtest.Random(t, passtest.RandomOptions{}, passes.Pass{Name: "infer", Run: func(u *passes.Unit) (*ir.Program, error) {
-		return infer.Pass().Run(u.With(withBlanks(u.Program)))
+		return infer.Pass(infer.Options{}).Run(u.With(withBlanks(u.Program)))
 	}})
 }
 

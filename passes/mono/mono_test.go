@@ -22,12 +22,12 @@ var requireMonomorphic = passes.Pass{Name: "require", Run: func(u *passes.Unit) 
 }}
 
 func TestGolden(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), mono.Pass(), requireMonomorphic)
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), requireMonomorphic)
 }
 
 func TestRandom(t *testing.T) {
 	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), requireMonomorphic)
-	passtest.Random(t, passtest.RandomOptions{Untyped: true, Seed: 1000}, infer.Pass(), mono.Pass(), requireMonomorphic)
+	passtest.Random(t, passtest.RandomOptions{Untyped: true, Seed: 1000}, infer.Pass(infer.Options{}), mono.Pass(), requireMonomorphic)
 }
 
 // specialize runs the pass on first, then n lines formatted with i and i-1, then last.
@@ -41,7 +41,7 @@ func specialize(t *testing.T, first string, n int, line, last string) (*ir.Progr
 	if err != nil {
 		t.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(), mono.Pass()}.Run(t.Context(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}.Run(t.Context(), p)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@
 // shrinks one that fails into such a file.
 //
 //	func TestMyPass(t *testing.T) {
-//		passtest.Golden(t, "testdata/*.txtar", infer.Pass(), myPass)
+//		passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), myPass)
 //		passtest.Random(t, passtest.RandomOptions{}, myPass)
 //	}
 //

@@ -50,14 +50,14 @@ func TestPlantedMistakes(t *testing.T) {
 
 func TestReportHoldsAGoldenFile(t *testing.T) {
 	broken := planted[1].pass
-	report := firstFinding(t, RandomOptions{Untyped: true}, infer.Pass(), broken).report(t.Context())
+	report := firstFinding(t, RandomOptions{Untyped: true}, infer.Pass(infer.Options{}), broken).report(t.Context())
 	path := filepath.Join(t.TempDir(), "reduced.txtar")
 	file := report[strings.Index(report, "Reduced from"):strings.Index(report, "TILIA_RANDOM_SEED")]
 	if err := os.WriteFile(path, []byte(file), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, (GoldenOptions{}).check(t.Context(), path, passes.Pipeline{infer.Pass(), broken}, true), string(miscompiled))
-	if err := (GoldenOptions{}).check(t.Context(), path, passes.Pipeline{infer.Pass()}, true); err != nil {
+	wantError(t, (GoldenOptions{}).check(t.Context(), path, passes.Pipeline{infer.Pass(infer.Options{}), broken}, true), string(miscompiled))
+	if err := (GoldenOptions{}).check(t.Context(), path, passes.Pipeline{infer.Pass(infer.Options{})}, true); err != nil {
 		t.Error(err)
 	}
 }
@@ -77,7 +77,7 @@ func TestRefusalIsAFailure(t *testing.T) {
 }
 
 func TestRightPassesPass(t *testing.T) {
-	Random(t, RandomOptions{Count: 30, Subsets: true, Untyped: true}, infer.Pass(), commute, mono.Pass())
+	Random(t, RandomOptions{Count: 30, Subsets: true, Untyped: true}, infer.Pass(infer.Options{}), commute, mono.Pass())
 }
 
 func TestImpossiblePipeline(t *testing.T) {
@@ -86,7 +86,7 @@ func TestImpossiblePipeline(t *testing.T) {
 }
 
 func TestSubsets(t *testing.T) {
-	pl := passes.Pipeline{infer.Pass(), mono.Pass(), commute}
+	pl := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), commute}
 	for _, test := range []struct {
 		opts RandomOptions
 		want []string

@@ -20,7 +20,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(), simplify.Pass(simplify.Options{})}.Run(context.Background(), prog)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), simplify.Pass(simplify.Options{})}.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)
 	}

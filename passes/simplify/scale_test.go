@@ -64,7 +64,7 @@ func TestLargePrograms(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			res, err := passes.Pipeline{infer.Pass(), simplify.Pass(simplify.Options{})}.Run(t.Context(), in)
+			res, err := passes.Pipeline{infer.Pass(infer.Options{}), simplify.Pass(simplify.Options{})}.Run(t.Context(), in)
 			if err != nil {
 				t.Fatal(err)
 			}

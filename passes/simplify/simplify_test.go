@@ -12,11 +12,11 @@ import (
 )
 
 func TestGolden(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(), mono.Pass(), simplify.Pass(simplify.Options{}))
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), simplify.Pass(simplify.Options{}))
 }
 
 func TestGoldenPolymorphic(t *testing.T) {
-	passtest.Golden(t, "testdata/poly/*.txtar", infer.Pass(), simplify.Pass(simplify.Options{}))
+	passtest.Golden(t, "testdata/poly/*.txtar", infer.Pass(infer.Options{}), simplify.Pass(simplify.Options{}))
 }
 
 func TestRandom(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 // caller may change the result, for instance to insert a pass.
 func Pipeline() passes.Pipeline {
 	return passes.Pipeline{
-		infer.Pass(),
+		infer.Pass(infer.Options{}),
 		mono.Pass(),
 		simplify.Pass(simplify.Options{}),
 		trmc.Pass(trmc.Options{}),

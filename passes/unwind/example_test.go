@@ -23,7 +23,7 @@ func ExamplePass() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(), mono.Pass(), unwind.Pass()}.Run(context.Background(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), unwind.Pass()}.Run(context.Background(), p)
 	if err != nil {
 		log.Fatal(err)
 	}

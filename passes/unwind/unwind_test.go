@@ -14,7 +14,7 @@ func TestGolden(t *testing.T) {
 		"twice": func(f func()) { f(); f() },
 		"same":  func(err error) error { return err },
 	}
-	passtest.GoldenWith(t, passtest.GoldenOptions{Funcs: funcs}, "testdata/*.txtar", infer.Pass(), mono.Pass(), unwind.Pass())
+	passtest.GoldenWith(t, passtest.GoldenOptions{Funcs: funcs}, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), unwind.Pass())
 }
 
 func TestRandom(t *testing.T) {
