@@ -244,6 +244,9 @@ func (p primCall) control() (x operand, ok bool) {
 		x = field(p.variableArg(0), "root")
 	case ir.RegionHeap:
 		x = p.heapRegion(p.op.TypeArgs[0])
+	case ir.RegionReset:
+		p.emit(field(p.variableArg(0), "reset").code().Call())
+		x = p.unit()
 	default:
 		return x, false
 	}

@@ -198,13 +198,11 @@ var (
 // ContextEmpty is the context that is all hole, and ContextApply uses a context
 // up by filling its hole; see [Extend]. ContextRoot is the outermost cell of a
 // context that is not empty. It is for one that a continuation has brought back
-// after its use, and only the cells down to its hole may be read. RegionHeap is
-// the region that stands for the garbage-collected heap.
+// after its use, and only the cells down to its hole may be read.
 var (
 	ContextEmpty = prim("ctx.empty", ContextOf(alpha, alpha)).over(alpha)
 	ContextApply = prim("ctx.apply", alpha, ContextOf(alpha, beta), beta).does(Writes).over(alpha, beta)
 	ContextRoot  = prim("ctx.root", alpha, ContextOf(alpha, beta)).does(Reads|Guarded).over(alpha, beta)
-	RegionHeap   = prim("region.heap", RegionOf(alpha)).over(alpha)
 )
 
 var prims = []*Prim{
@@ -218,7 +216,8 @@ var prims = []*Prim{
 	StringConcat, StringLength, StringGet, StringSlice, StringOfByte, StringJoin, StringLt, StringLe,
 	RefNew, RefLocal, RefGet, RefSet, ArrayNew, ArrayEmpty, ArrayLength, ArrayGet, ArraySet,
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
-	ContextEmpty, ContextApply, ContextRoot, RegionHeap,
+	ContextEmpty, ContextApply, ContextRoot,
+	RegionHeap, RegionReset,
 }
 
 var primsByName = func() map[string]*Prim {

@@ -242,7 +242,7 @@ func (in *match) exec(m *machine, f *frame) error {
 		if !ok || c.con.Decl != in.decl {
 			return faultf("cannot match %s against constructors of %s", x.describe(), in.decl.Name)
 		}
-		if err := m.touch(c.region, "read"); err != nil {
+		if err := m.touch(c, "read"); err != nil {
 			return err
 		}
 		if pc, found = in.cons[c.con.Index]; found {

@@ -8,14 +8,18 @@ import (
 
 var heap = value{object: (*region)(nil)}
 
-// touch checks that a cell of r may be used in the way that verb names.
-func (m *machine) touch(r *region, verb string) error {
-	if r == nil || !r.freed {
+// touch checks that c may be used in the way that verb names.
+func (m *machine) touch(c *cell, verb string) error {
+	r := c.region
+	if r == nil || !r.freed && c.era == r.era {
 		return nil
 	}
 	name := r.name
 	if at := m.program.Position(r.pos); at.IsValid() {
 		name += " (" + at.String() + ")"
+	}
+	if !r.freed {
+		return faultf("cannot %s a cell of region %s, which has been reset", verb, name)
 	}
 	return faultf("cannot %s a cell of region %s, which has been freed", verb, name)
 }
@@ -62,6 +66,7 @@ func (in *construct) exec(m *machine, f *frame) error {
 
 func (m *machine) allocate(con *ir.Con, fields []value, at value) (*cell, error) {
 	r, ok := at.object.(*region)
+	c := &cell{con: con, fields: fields, region: r}
 	switch {
 	case !ok:
 		return nil, faultf("cannot allocate in %s", at.describe())
@@ -70,12 +75,13 @@ func (m *machine) allocate(con *ir.Con, fields []value, at value) (*cell, error)
 	case r == nil:
 		m.stats.HeapCells++
 	default:
+		c.era = r.era
 		r.cells++
 		m.stats.RegionCells++
 	}
 	m.stats.FinalCells++
 	m.stats.MaxCells = max(m.stats.MaxCells, m.stats.FinalCells)
-	return &cell{con, fields, r}, m.touch(r, "allocate")
+	return c, m.touch(c, "allocate")
 }
 
 type extend struct {
@@ -120,7 +126,7 @@ func (m *machine) fill(k *partial, v value) (value, error) {
 		return value{}, fault("the context has already been used")
 	}
 	k.used, *k.hole = true, v
-	return k.root, m.touch(k.last.region, "fill the hole in")
+	return k.root, m.touch(k.last, "fill the hole in")
 }
 
 // equal compares two values from left to right, on a stack of its own. A value
@@ -161,8 +167,8 @@ func (m *machine) compareOutermost(a, b value) (as, bs []value, same bool, err e
 		}
 	case *cell:
 		if y, ok := b.object.(*cell); ok && x.con.Decl == y.con.Decl {
-			if err = m.touch(x.region, "read"); err == nil {
-				err = m.touch(y.region, "read")
+			if err = m.touch(x, "read"); err == nil {
+				err = m.touch(y, "read")
 			}
 			return x.fields, y.fields, x.con == y.con, err
 		}

@@ -125,6 +125,7 @@ var primitives = map[*ir.Prim]primitive{
 	ir.ContextRoot:  func(_ *machine, a []value) (value, error) { return a[0].object.(*partial).outermost() },
 	ir.ContextApply: func(m *machine, a []value) (value, error) { return m.fill(a[0].object.(*partial), a[1]) },
 	ir.RegionHeap:   nullary(func() value { return heap }),
+	ir.RegionReset:  resetRegion,
 }
 
 func nullary(f func() value) primitive {

@@ -101,6 +101,15 @@ func (r *region[T]) close() {
 	r.next, r.pool.closed = r.pool.closed, r
 }
 
+// reset frees every cell of r, which stays open.
+func (r *region[T]) reset() {
+	if r.dirty {
+		r.release()
+	} else if r.last != nil {
+		r.left = pageCells
+	}
+}
+
 func (r *region[T]) release() {
 	p := r.pool
 	if r.last != nil {

@@ -85,6 +85,20 @@ func TestPagesAreRecycled(t *testing.T) {
 	}
 }
 
+func TestResetReusesPages(t *testing.T) {
+	r := newPool(16, false).open()
+	for i := range 100 {
+		if n := i * 37 % (3 * pageCells); !intact(build(r, n), n) || r.spilled {
+			t.Fatalf("round %d: the list is broken, or the region is full", i)
+		}
+		r.reset()
+	}
+	var heap region[cell]
+	if heap.reset(); heap != (region[cell]{}) {
+		t.Errorf("resetting the heap made it %+v", heap)
+	}
+}
+
 func TestBudget(t *testing.T) {
 	p := newPool(16, false)
 	greedy := p.open()

@@ -209,5 +209,9 @@ func (g *generator) letRegion(t ir.Type, size int, end exit) ir.Expr {
 	combine := g.lambda(ir.FuncOf([]ir.Type{elem, total.Type}, total.Type), size/3)
 	fold := ir.Apply(ir.Use(g.libraryVar("foldl"), elem, total.Type), combine, g.leaf(total.Type), cell)
 	bindings := append([]ir.Binding{ir.Bind(total, fold)}, g.reportAll([]*ir.Var{total})...)
+	if g.chance(60) {
+		reset := &ir.Op{Prim: ir.RegionReset, TypeArgs: []ir.Type{list}, Args: []ir.Expr{place()}}
+		bindings = slices.Insert(bindings, g.rand.IntN(2), ir.Binding(ir.Do(reset)))
+	}
 	return &ir.LetRegion{Regions: []*ir.Var{r}, Body: ir.Let(bindings, g.flowWith([]*ir.Var{total}, t, size/3, end))}
 }

@@ -1,0 +1,36 @@
+package eval_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
+)
+
+func runOnLists(t *testing.T, src string) (eval.Stats, error) {
+	t.Helper()
+	p, err := ir.Parse(nil, "t.til", []byte("type list = Nil | Cons(int, list)\n"+src))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return eval.Run(t.Context(), p, eval.Options{})
+}
+
+func TestReset(t *testing.T) {
+	stats, err := runOnLists(t, `
+		fun round(r) = let do region.reset(r) val xs = Cons(1, Cons(2, Nil) at r) at r in xs == xs end
+		do letregion r in (round(r), round(r), round(r)) end
+		do let val xs = Cons(1, Nil) do region.reset(region.heap()) in xs == xs end`)
+	if err != nil || stats.RegionCells != 6 || stats.MaxCells != 2 || stats.FinalCells != 1 || stats.Regions != 1 {
+		t.Errorf("got %v and\n%v", err, stats)
+	}
+	for src, want := range map[string]string{
+		`do letregion r in let val xs = Cons(1, Nil) at r do region.reset(r) in xs == xs end end`: "which has been reset",
+		`do region.reset(letregion r in r end)`:                                                   "cannot reset region r, which has been freed",
+	} {
+		if _, err := runOnLists(t, src); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", src, err, want)
+		}
+	}
+}
