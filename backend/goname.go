@@ -3,7 +3,6 @@ package backend
 import (
 	"cmp"
 	"go/token"
-	"path"
 	"regexp"
 	"strings"
 
@@ -32,13 +31,7 @@ func (g *emitter) qualified(text string) *jen.Statement {
 	if !token.IsIdentifier(name) || !token.IsExported(name) || !importPathPattern.MatchString(importPath) || importPath == "C" {
 		return nil
 	}
-	if g.imports[importPath] == "" {
-		alias := path.Base(importPath)
-		if identifier(alias) == "err" { // jennifer would number it, unknown to the namer
-			alias += "pkg"
-		}
-		g.imports[importPath] = g.names.global(alias)
-	}
+	g.importPackage(importPath)
 	return jen.Qual(importPath, name)
 }
 

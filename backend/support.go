@@ -32,25 +32,36 @@ type supportIndex struct {
 	byName  map[string][]*supportDecl
 }
 
+func newSupportIndex() *supportIndex { return &supportIndex{byName: map[string][]*supportDecl{}} }
+
 // supportCode reads the embedded files, which cannot fail since they compile.
 var supportCode = sync.OnceValue(func() *supportIndex {
-	index := &supportIndex{byName: map[string][]*supportDecl{}}
+	index := newSupportIndex()
 	names, _ := fs.Glob(supportFiles, "internal/support/*.go")
 	for _, name := range names {
 		src, _ := supportFiles.ReadFile(name)
-		file, _ := parser.ParseFile(token.NewFileSet(), name, src, parser.ParseComments|parser.SkipObjectResolution)
-		for _, decl := range file.Decls {
-			if defines, start := declared(decl); len(defines) > 0 {
-				d := splitDecl(file, string(src), decl, start)
-				index.inOrder = append(index.inOrder, d)
-				for _, name := range defines {
-					index.byName[name] = append(index.byName[name], d)
-				}
-			}
-		}
+		_ = index.read(name, src, "")
 	}
 	return index
 })
+
+// read adds the declarations of a Go file, with mark before each identifier.
+func (index *supportIndex) read(name string, src []byte, mark string) error {
+	file, err := parser.ParseFile(token.NewFileSet(), name, src, parser.ParseComments|parser.SkipObjectResolution)
+	if err != nil {
+		return err
+	}
+	for _, decl := range file.Decls {
+		if defines, start := declared(decl); len(defines) > 0 {
+			d := splitDecl(file, src, decl, start, mark)
+			index.inOrder = append(index.inOrder, d)
+			for _, name := range defines {
+				index.byName[name] = append(index.byName[name], d)
+			}
+		}
+	}
+	return nil
+}
 
 // declared returns the names that decl defines or adds a method to, and where it
 // starts with its comment.
@@ -74,7 +85,9 @@ func declared(decl ast.Decl) (names []string, start token.Pos) {
 			case *ast.TypeSpec:
 				names = append(names, spec.Name.Name)
 			case *ast.ValueSpec:
-				names = append(names, spec.Names[0].Name)
+				for _, id := range spec.Names {
+					names = append(names, id.Name)
+				}
 			}
 		}
 	}
@@ -86,18 +99,25 @@ func declared(decl ast.Decl) (names []string, start token.Pos) {
 
 // splitDecl cuts the text of decl at each imported name, so that jennifer learns
 // of the import.
-func splitDecl(file *ast.File, src string, decl ast.Decl, start token.Pos) *supportDecl {
+func splitDecl(file *ast.File, src []byte, decl ast.Decl, start token.Pos, mark string) *supportDecl {
 	imports := map[string]string{}
 	for _, spec := range file.Imports {
 		importPath, _ := strconv.Unquote(spec.Path.Value)
-		imports[path.Base(importPath)] = importPath
+		if spec.Name != nil {
+			imports[spec.Name.Name] = importPath
+		} else {
+			imports[path.Base(importPath)] = importPath
+		}
 	}
-	text := func(from, to token.Pos) string { return src[from-file.FileStart : to-file.FileStart] }
+	text := func(from, to token.Pos) string { return string(src[from-file.FileStart : to-file.FileStart]) }
 	d := &supportDecl{}
 	for n := range ast.Preorder(decl) {
 		switch n := n.(type) {
 		case *ast.Ident:
 			d.mentions = append(d.mentions, n.Name)
+			if mark != "" && n.Name != "_" && n.Pos() >= start {
+				d.pieces, start = append(d.pieces, supportPiece{text: text(start, n.Pos()) + mark + n.Name}), n.End()
+			}
 		case *ast.SelectorExpr:
 			if pkg, ok := n.X.(*ast.Ident); ok && imports[pkg.Name] != "" {
 				d.pieces = append(d.pieces, supportPiece{text(start, n.Pos()), imports[pkg.Name], n.Sel.Name})
@@ -112,19 +132,21 @@ func splitDecl(file *ast.File, src string, decl ast.Decl, start token.Pos) *supp
 // A supportSet holds the declarations that a program needs.
 type supportSet map[*supportDecl]bool
 
-func (s supportSet) add(name string) {
-	for _, d := range supportCode().byName[name] {
+func (s supportSet) add(name string) { s.addFrom(supportCode(), name) }
+
+func (s supportSet) addFrom(from *supportIndex, name string) {
+	for _, d := range from.byName[name] {
 		if !s[d] {
 			s[d] = true
 			for _, other := range d.mentions {
-				s.add(other)
+				s.addFrom(from, other)
 			}
 		}
 	}
 }
 
-func (s supportSet) decls() (decls []jen.Code) {
-	for _, d := range supportCode().inOrder {
+func (s supportSet) decls(from *supportIndex) (decls []jen.Code) {
+	for _, d := range from.inOrder {
 		if s[d] {
 			code := jen.Null()
 			for _, piece := range d.pieces {

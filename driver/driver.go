@@ -33,6 +33,13 @@ type FrontEnd struct {
 	// eval, as in [eval.Options].
 	Funcs map[string]any
 
+	// FuncsFor, if not nil, adds evaluators that read input or arguments, or exit.
+	FuncsFor func(Process) map[string]any
+
+	// Library is the Go source of what programs import by unqualified names, for the
+	// verbs that emit Go, as in [backend.Options].
+	Library []byte
+
 	// Load lowers one or more files to a program, and adds to fset whatever its
 	// positions refer to. The diagnostics are warnings, which are shown even if
 	// there is an error. A fault in a file should be an [*ir.Error] or [ir.Errors].

@@ -24,6 +24,7 @@ type options struct {
 	pkg      string
 	prefix   string
 	stats    bool
+	args     []string // for the program
 }
 
 // A verb is one thing to do with the program that the passes give.
@@ -35,11 +36,11 @@ type verb struct {
 
 func verbs() []verb {
 	return []verb{
-		{"run", "", "compile, build and run the program", nil, (*command).run},
+		{"run", "[-arg ARG]...", "compile, build and run the program", []string{"arg"}, (*command).run},
 		{"build", "-o BIN", "make a native executable", []string{"o"}, (*command).build},
 		{"emit", "[-package NAME] [-prefix P_] [-o FILE]", "write Go source", []string{"o", "package", "prefix"}, (*command).emit},
 		{"opt", "[-o FILE]", "write the IR after the passes", []string{"o"}, (*command).opt},
-		{"eval", "[-stats]", "run in the interpreter after the passes", []string{"stats"}, (*command).eval},
+		{"eval", "[-stats] [-arg ARG]...", "run in the interpreter after the passes", []string{"stats", "arg"}, (*command).eval},
 		{"explain", "[-html FILE]", "say what each pass did or declined, and why", []string{"html"}, (*command).explain},
 	}
 }
@@ -100,6 +101,8 @@ func (c *command) parseFlags(args []string) (only, skip nameList, err error) {
 			flags.StringVar(&c.pkg, name, "", "")
 		case "prefix":
 			flags.StringVar(&c.prefix, name, "", "")
+		case "arg":
+			flags.Func(name, "", func(arg string) error { c.args = append(c.args, arg); return nil })
 		case "stats":
 			flags.BoolVar(&c.stats, name, false, "")
 		}

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/tilia-ir/tilia/backend"
@@ -11,7 +12,7 @@ import (
 
 func (c *command) goSource() (src []byte, err error) {
 	err = c.timed("emit", func() error {
-		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg, Prefix: c.prefix})
+		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg, Prefix: c.prefix, Library: c.frontEnd.Library})
 		return err
 	})
 	if err != nil && !passes.Monomorphic.Holds(c.result.Program) {
@@ -26,7 +27,7 @@ func (c *command) run() error {
 		return err
 	}
 	return c.timed("build and run", func() error {
-		status, err := backend.Run(c.ctx, src, backend.RunOptions{Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr})
+		status, err := backend.Run(c.ctx, src, backend.RunOptions{Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Args: c.args})
 		if err == nil && status != 0 {
 			return exitStatus(status)
 		}
@@ -54,10 +55,11 @@ func (c *command) opt() error { return c.write([]byte(ir.Print(c.result.Program)
 
 func (c *command) eval() error {
 	return c.timed("eval", func() error {
-		stats, err := eval.Run(c.ctx, c.result.Program, eval.Options{Stdout: c.Stdout, Stderr: c.Stderr, Funcs: c.frontEnd.Funcs})
+		var exit error
+		stats, err := eval.Run(c.ctx, c.result.Program, eval.Options{Stdout: c.Stdout, Stderr: c.Stderr, Funcs: c.evaluators(&exit)})
 		if c.stats {
 			fmt.Fprint(c.Stderr, stats)
 		}
-		return err
+		return cmp.Or(exit, err)
 	})
 }
