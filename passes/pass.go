@@ -44,6 +44,9 @@ type Diagnostic = analysis.Diagnostic
 type Unit struct {
 	Context context.Context
 	Program *ir.Program
+	// Verify says that the pipeline checks each pass's output. A pass that has a
+	// checker of its own should then run that too.
+	Verify bool
 
 	pass    string
 	results map[analysisKey]cached
@@ -61,7 +64,7 @@ func (u *Unit) With(p *ir.Program) *Unit {
 	if p == u.Program {
 		return u
 	}
-	return &Unit{Context: u.Context, Program: p, pass: u.pass, results: map[analysisKey]cached{}, remarks: u.remarks}
+	return &Unit{Context: u.Context, Program: p, Verify: u.Verify, pass: u.pass, results: map[analysisKey]cached{}, remarks: u.remarks}
 }
 
 // Remarkf tells the user what the pass did or declined to do at pos, and why.

@@ -66,6 +66,7 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 	}
 	res := &Result{}
 	unit, typed := NewUnit(ctx, prog), false
+	unit.Verify = opts.Verify
 	for i, pass := range pl {
 		if err := ctx.Err(); err != nil {
 			return nil, err
