@@ -176,14 +176,7 @@ func (c *linearChecker) expr(e Expr) {
 		}
 		c.expr(e.Body)
 	case *Match:
-		c.expr(e.X)
-		from, to := c.at, &flowNode{}
-		for _, arm := range e.Arms {
-			c.branch(from, arm.Vars, arm.Body, to)
-		}
-		if e.Default != nil {
-			c.branch(from, nil, e.Default, to)
-		}
+		c.match(e)
 	case *Join:
 		to := &flowNode{}
 		for _, p := range e.Points {
@@ -194,14 +187,50 @@ func (c *linearChecker) expr(e Expr) {
 			c.branch(c.labels[p.Label], p.Params, p.Body, to)
 		}
 	case *Try:
-		outer, handler, to := c.handler, &flowNode{}, &flowNode{}
-		c.handler = handler
-		c.branch(c.at, nil, e.Body, to)
-		c.handler = outer
-		c.branch(handler, nil, e.Handler, to)
+		to := &flowNode{}
+		c.try(e, to, to)
 	default:
 		c.operands(e)
 		c.operation(e)
+	}
+}
+
+// try checks e as two paths, which end after its body and after its handler.
+func (c *linearChecker) try(e *Try, afterBody, afterHandler *flowNode) {
+	outer, handler := c.handler, &flowNode{}
+	c.handler = handler
+	c.branch(c.at, nil, e.Body, afterBody)
+	c.handler = outer
+	c.branch(handler, nil, e.Handler, afterHandler)
+}
+
+// match follows control into each arm. A try whose body and handler are both
+// constructors says by its value how it ended, so each end leads to one arm only.
+func (c *linearChecker) match(e *Match) {
+	starts, to := make([]flowNode, len(e.Arms)+1), &flowNode{} // the last is the default's
+	startFor := func(x Expr) *flowNode {
+		made, ok := x.(*Construct)
+		if !ok {
+			return nil
+		}
+		if i := slices.IndexFunc(e.Arms, func(arm Arm) bool { return arm.Con == made.Con }); i >= 0 {
+			return &starts[i]
+		}
+		return &starts[len(e.Arms)]
+	}
+	if try, ok := e.X.(*Try); ok && startFor(try.Body) != nil && startFor(try.Handler) != nil {
+		c.try(try, startFor(try.Body), startFor(try.Handler))
+	} else {
+		c.expr(e.X)
+		for i := range starts {
+			c.reach(&starts[i])
+		}
+	}
+	for i, arm := range e.Arms {
+		c.branch(&starts[i], arm.Vars, arm.Body, to)
+	}
+	if e.Default != nil {
+		c.branch(&starts[len(e.Arms)], nil, e.Default, to)
 	}
 }
 
