@@ -10,6 +10,9 @@ func (r *reducer) op(e *ir.Op) ir.Expr {
 	if len(e.Args) == 0 {
 		return e
 	}
+	if name, ok := r.facts.about(e.Args[0]).(*ir.Lit); ok && e.Prim == ir.NewOperation {
+		return ir.MapChildren(e, func(ir.Expr) ir.Expr { return repeat(e.Origin, name) })
+	}
 	result := r.fold(e)
 	if result == nil {
 		result = r.byLaw(e)

@@ -41,7 +41,9 @@ func reduce(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		narrowed:  map[*ir.Label]narrowedLoop{},
 	}
 	for _, b := range program {
-		if v, ok := b.(*ir.Val); ok && (v.Var == nil || !polymorphic(v.Var)) {
+		if v, ok := b.(*ir.Val); ir.LocalRef(b) != nil { // a variable in it would make it an ordinary ref
+			r.out = append(r.out, b)
+		} else if ok && (v.Var == nil || !polymorphic(v.Var)) {
 			r.global(v)
 		} else {
 			r.binding(b)

@@ -31,7 +31,7 @@ func Pass(opts Options) passes.Pass {
 		Name:   "simplify",
 		Doc:    "shrink, inline, uncurry, specialise and contify",
 		Needs:  []*passes.Property{passes.Typed},
-		Before: []*passes.Property{passes.Unwound, passes.Trampolined},
+		Before: []*passes.Property{passes.Divided, passes.Unwound, passes.Trampolined},
 		Run:    func(u *passes.Unit) (*ir.Program, error) { return run(u, opts) },
 	}
 }

@@ -77,6 +77,10 @@ func atomic(e ir.Expr) bool {
 	case *ir.Construct:
 		return len(e.Args) == 0 && e.At == nil
 	case *ir.Op:
+		if e.Prim == ir.NewOperation { // it must stay known wherever it is used
+			_, named := e.Args[0].(*ir.Lit)
+			return named
+		}
 		return len(e.Args) == 0 && e.Prim.Pure() && (e.Prim.BuiltIn() || e.Prim.IsImport())
 	}
 	return false
@@ -129,7 +133,7 @@ func primitiveOnly(e ir.Expr, ok func(*ir.Op) bool) bool {
 	return runsOnly(e, func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Op:
-			return ok(e)
+			return e.Prim == ir.NewOperation || ok(e)
 		case *ir.Lit, *ir.Ident, *ir.Lambda, *ir.Tuple, *ir.Select, *ir.Construct, *ir.Match, *ir.Block:
 			return true
 		}
