@@ -19,8 +19,9 @@ var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Run: func(u *passes.Un
 	info := &Info{}
 	if passes.Monomorphic.Holds(u.Program) {
 		if a, err := annotate(u.Program); err == nil {
-			info.inference = infer(a)
-			info.repeats = info.inference.repeating()
+			if in := infer(a); in.checkNamesakes() == nil {
+				info.inference, info.repeats = in, in.repeating()
+			}
 		}
 	}
 	return info, nil
@@ -68,7 +69,6 @@ type inference struct {
 	cyclic    map[effects.Var]bool   // the arrows that an unbounded tail call may run
 
 	callccs  []*ir.Op
-	handles  []*ir.Op
 	captured map[ir.Expr]string // why, for the function of each such callcc and clause
 }
 
@@ -193,7 +193,6 @@ func (in *inference) callcc(e *ir.Op, scope effects.Var) {
 // handle gives the whole the effects of its functions, less those of the body
 // that it discharges. A resumption runs the rest of the whole.
 func (in *inference) handle(e *ir.Op, scope effects.Var) {
-	in.handles = append(in.handles, e)
 	whole, handled, at := in.fresh(), in.handled(e), effects.Reason{Pos: e.Pos}
 	in.graph.Flow(whole, scope, at)
 	in.graph.Transfer(in.arrow(e.Args[0]), whole, func(body effect) effect { return body.minus(handled) }, at)

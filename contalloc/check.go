@@ -53,7 +53,7 @@ func derive(p *ir.Program) (*derivation, error) {
 	}
 	if len(d.faults) == 0 {
 		d.graph.Solve()
-		d.faults = d.checkCrossings()
+		d.faults = append(d.checkCrossings(), d.checkNamesakes()...)
 		d.checkEffects()
 		d.checkTopLevel(topLevel)
 	}

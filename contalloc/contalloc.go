@@ -27,7 +27,7 @@ func Pass(opts Options) passes.Pass {
 		Name:     "contalloc",
 		Doc:      "find the functions whose frames may be captured, and put only those on the heap",
 		Needs:    []*passes.Property{passes.Monomorphic},
-		Gives:    []*passes.Property{Allocated},
+		Gives:    []*passes.Property{Allocated, passes.Divided},
 		Before:   []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
 		Expanded: true,
 		Run:      opts.run,
@@ -48,10 +48,11 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 	if !ir.HasControl(u.Program) {
 		return u.Program, nil
 	}
-	if _, err := newCatalogue(u.Program); err != nil {
+	c, err := newCatalogue(u.Program)
+	if err != nil {
 		return nil, err
 	}
-	p, budget := prepare(u.Program), minCopyBudget+u.Program.Size()
+	p, budget := prepare(c.declareOnce(u.Program)), minCopyBudget+u.Program.Size()
 	for round, wrappings := 0, 0; ; round++ {
 		a, err := annotate(p)
 		if err != nil {
@@ -70,7 +71,7 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 		if p != nil {
 			continue
 		}
-		if faults := in.checkCrossings(); faults != nil {
+		if faults := append(in.checkCrossings(), in.checkNamesakes()...); faults != nil {
 			return nil, faults
 		}
 		al := allocate(in)

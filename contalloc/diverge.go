@@ -54,7 +54,7 @@ func finalCallees(e ir.Expr) (callees []*ir.Var, only bool) {
 		switch e := e.(type) {
 		case *ir.Raise, *ir.Jump:
 		case *ir.Op:
-			only = only && e.Prim == ir.Throw
+			only = only && onlyThrows(e)
 		case *ir.Call:
 			id, named := e.Fn.(*ir.Ident)
 			if only = only && named; named {

@@ -124,7 +124,11 @@ func (c *converter) operator(e *ir.Op) ir.Expr {
 	case ir.Callcc:
 		return c.escape(e)
 	case ir.Throw:
-		return ir.Let([]ir.Binding{ir.Do(ir.Apply(c.direct(e.Args[0]), c.direct(e.Args[1])))}, unreachable(c.typ(e.TypeArgs[1])))
+		call := ir.At(e.Origin, ir.Apply(c.direct(e.Args[0]), c.direct(e.Args[1])))
+		if isNever(e.TypeArgs[1]) {
+			return call
+		}
+		return then(call, unreachable(c.typ(e.TypeArgs[1])))
 	case ir.Perform:
 		return ir.Apply(ir.Use(c.performer(e.Args[0]).function), c.direct(e.Args[1]))
 	}

@@ -75,6 +75,8 @@ func (c *converter) operatorOnHeap(e *ir.Op, to destination) ir.Expr {
 			return then(call, unreachable(to.typ))
 		}
 		return call
+	case ir.UseHeap, ir.UseStack: // an exit of a clause on the stack, so it only throws
+		return then(c.direct(e), unreachable(to.typ))
 	case ir.Perform:
 		return ir.At(e.Origin, callOnHeap(ir.Use(c.performer(e.Args[0]).function), []ir.Expr{c.direct(e.Args[1])}, to.frame))
 	}

@@ -21,6 +21,7 @@ type annotation struct {
 	graph   *effects.Graph[effect]
 
 	crossings []crossing
+	handles   []*ir.Op
 
 	leaks map[effects.Var]effects.Var // by arrow
 	types ir.TypeIndex
@@ -156,6 +157,9 @@ func (h *holdings) walk(e ir.Expr, in *closure) {
 	case *ir.Ident:
 		h.use(e, in)
 	case *ir.Op:
+		if e.Prim.IsHandle() {
+			h.handles = append(h.handles, e)
+		}
 		if e.Prim.IsImport() || e.Prim.IsExport() {
 			h.cross(e)
 		} else if how := keepsValues(e.Prim); how != "" {

@@ -6,7 +6,9 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// An operation is all the declarations of one name.
+// An operation is all the declarations of one name and type. A program knows
+// operations by name alone, so [annotation.checkNamesakes] must keep apart those
+// that differ only in type.
 type operation struct {
 	name  string
 	index int
@@ -25,12 +27,12 @@ func (o *operation) result() ir.Type   { return o.decls[0].TypeArgs[1] }
 type catalogue struct {
 	values     map[*ir.Var]ir.Expr // as bound by a Val or Funs
 	operations []*operation
-	named      map[string]*operation
+	named      map[string][]*operation
 }
 
 // newCatalogue fails unless each perform and handle names its operations.
 func newCatalogue(p *ir.Program) (*catalogue, error) {
-	c := &catalogue{values: map[*ir.Var]ir.Expr{}, named: map[string]*operation{}}
+	c := &catalogue{values: map[*ir.Var]ir.Expr{}, named: map[string][]*operation{}}
 	var uses []*ir.Op
 	var faults ir.Errors
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
@@ -40,10 +42,8 @@ func newCatalogue(p *ir.Program) (*catalogue, error) {
 		case *ir.Op:
 			if e.Prim == ir.Perform || e.Prim.IsHandle() {
 				uses = append(uses, e)
-			} else if e.Prim == ir.NewOperation {
-				if why := c.declare(e); why != "" {
-					faults = append(faults, p.Errorf(e.Pos, "%s", why))
-				}
+			} else if e.Prim == ir.NewOperation && !c.declare(e) {
+				faults = append(faults, p.Errorf(e.Pos, "the name of an operation must be a constant"))
 			}
 		}
 		return true
@@ -83,20 +83,19 @@ func (c *catalogue) define(bindings []ir.Binding) {
 	}
 }
 
-func (c *catalogue) declare(e *ir.Op) (whyNot string) {
+// declare reports whether the name that e declares is known.
+func (c *catalogue) declare(e *ir.Op) bool {
 	name, ok := c.resolve(e.Args[0]).(*ir.Lit)
 	if !ok {
-		return "the name of an operation must be a constant"
+		return false
 	}
-	o := c.named[name.Value.Text()]
+	o := c.operation(e)
 	if o == nil {
 		o = &operation{name: name.Value.Text(), index: len(c.operations)}
-		c.operations, c.named[o.name] = append(c.operations, o), o
-	} else if !slices.EqualFunc(o.decls[0].TypeArgs, e.TypeArgs, ir.Identical) {
-		return "operation " + o.name + " is declared at two different types"
+		c.operations, c.named[o.name] = append(c.operations, o), append(c.named[o.name], o)
 	}
 	o.decls = append(o.decls, e)
-	return ""
+	return true
 }
 
 // resolve looks through variables to the expression that gave e its value.
@@ -114,7 +113,11 @@ func (c *catalogue) resolve(e ir.Expr) ir.Expr {
 func (c *catalogue) operation(e ir.Expr) *operation {
 	if decl, ok := c.resolve(e).(*ir.Op); ok && decl.Prim == ir.NewOperation {
 		if name, ok := c.resolve(decl.Args[0]).(*ir.Lit); ok {
-			return c.named[name.Value.Text()]
+			for _, o := range c.named[name.Value.Text()] {
+				if slices.EqualFunc(o.decls[0].TypeArgs, decl.TypeArgs, ir.Identical) {
+					return o
+				}
+			}
 		}
 	}
 	return nil
@@ -172,7 +175,7 @@ func onlyResumes(body ir.Expr, k *ir.Var, uses int) bool {
 					exits, uses = exits-1, uses-1
 				}
 			case *ir.Op:
-				if e.Prim == ir.Throw {
+				if onlyThrows(e) {
 					exits--
 				}
 			case *ir.Raise, *ir.Jump:
@@ -185,6 +188,15 @@ func onlyResumes(body ir.Expr, k *ir.Var, uses int) bool {
 	}
 	visit(body, true)
 	return exits == 0 && uses == 0
+}
+
+// onlyThrows reports whether e is a throw, perhaps under a switch.
+func onlyThrows(e *ir.Op) bool {
+	if (e.Prim == ir.UseHeap || e.Prim == ir.UseStack) && isLambda(e.Args[0]) {
+		callees, only := finalCallees(e.Args[0].(*ir.Lambda).Body)
+		return only && len(callees) == 0
+	}
+	return e.Prim == ir.Throw
 }
 
 // callsOnce reports whether body calls k outside all functions and loops.

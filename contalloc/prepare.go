@@ -13,6 +13,9 @@ const maxCopied = 200
 // A preparer writes out the function operands of every control operator as
 // lambdas, so that each can have a resource of its own. It drops any earlier
 // switches, and each callcc whose throws are only its results.
+//
+// A throw of type never becomes the call that it is. Only such a throw can be on a
+// cycle of tail calls, as what it calls can tail-call nothing of another type.
 type preparer struct {
 	uses   map[*ir.Var]int
 	values map[*ir.Var]*ir.Lambda // prepared, and not in the scope of their own variables
@@ -45,6 +48,9 @@ func (r *preparer) expr(e ir.Expr) ir.Expr {
 	}
 	e = ir.MapChildren(e, r.expr)
 	op, ok := e.(*ir.Op)
+	if ok && op.Prim == ir.Throw && isNever(op.TypeArgs[1]) {
+		return &ir.Call{Origin: op.Origin, Fn: op.Args[0], Args: op.Args[1:]}
+	}
 	if !ok || len(calledOperands(op)) == 0 {
 		return e
 	}

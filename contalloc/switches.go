@@ -134,7 +134,8 @@ func (s *switcher) block(e *ir.Block) ir.Expr {
 }
 
 // run returns how many of the first bindings can share a switch. A function ends
-// the run, as its callers would no longer know it if it were handed out.
+// the run, as its callers would no longer know it if it were handed out. So does a
+// variable that is used in parts, which can be handed out only before its first use.
 func (s *switcher) run(bindings []ir.Binding) int {
 	length := 1
 	for i, b := range bindings {
@@ -144,6 +145,9 @@ func (s *switcher) run(bindings []ir.Binding) int {
 		}
 		if sum.stack {
 			length = i + 1
+		}
+		if slices.ContainsFunc(boundBy(b), usedInParts) {
+			break
 		}
 	}
 	return length

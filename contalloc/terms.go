@@ -30,6 +30,16 @@ func isLambda(e ir.Expr) bool {
 	return ok
 }
 
+// isDeclaration reports whether e declares an operation and does nothing else.
+func isDeclaration(e ir.Expr) bool {
+	op, ok := e.(*ir.Op)
+	return ok && op.Prim == ir.NewOperation && ir.IsValue(op.Args[0])
+}
+
+// usedInParts reports whether v is a tuple with a context in it. Once the context
+// has been used, the other elements still may be, but the whole cannot be passed on.
+func usedInParts(v *ir.Var) bool { return ir.KindOf(v.Type) == ir.TupleKind && ir.HoldsContext(v.Type) }
+
 func isVar(e ir.Expr, v *ir.Var) bool {
 	id, ok := e.(*ir.Ident)
 	return ok && id.Var == v
@@ -139,7 +149,7 @@ func (s *sequence) name(e ir.Expr) ir.Expr {
 	case *ir.Ident, *ir.Lit, *ir.Lambda:
 		return e
 	}
-	if ir.KindOf(ir.TypeOf(e)) == ir.OperationKind { // known, so it does nothing
+	if isDeclaration(e) {
 		return e
 	}
 	return ir.At(e.Source(), ir.Use(s.val("t", e)))

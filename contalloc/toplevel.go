@@ -11,7 +11,8 @@ import (
 // gatherTopLevel makes one binding of those that may run more than once: from
 // the first that takes its continuation to the last that may throw to one. Their
 // variables become local, as each run must have its own. Functions and constants
-// that use none of those stay at the top level.
+// that use none of those stay at the top level, and so does a local ref, which is
+// made once for each call from Go.
 //
 // It returns nil if no binding can be entered again from a later one.
 func gatherTopLevel(u *passes.Unit, in *inference) *ir.Program {
@@ -20,6 +21,9 @@ func gatherTopLevel(u *passes.Unit, in *inference) *ir.Program {
 		return nil
 	}
 	all := in.program.Bindings
+	if slices.ContainsFunc(boundBy(all[first:last+1]...), usedInParts) {
+		last = len(all) - 1
+	}
 	kept, isMoved := slices.Clone(all[:first]), map[*ir.Var]bool{}
 	var moved, after []ir.Binding
 	for _, b := range all[first : last+1] {
@@ -61,9 +65,5 @@ func reentered(bindings []effects.Var, graph *effects.Graph[effect]) (first, las
 
 func isConstant(b ir.Binding) bool {
 	val, ok := b.(*ir.Val)
-	if !ok {
-		return true
-	}
-	op, ok := val.Value.(*ir.Op)
-	return ok && op.Prim == ir.NewOperation && ir.IsValue(op.Args[0]) || ir.IsValue(val.Value)
+	return !ok || ir.LocalRef(b) != nil || isDeclaration(val.Value) || ir.IsValue(val.Value)
 }

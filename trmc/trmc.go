@@ -91,10 +91,6 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 	}
 	r.obstacles = obstacles{operators: r.operators, found: map[ir.Expr]ir.Expr{}, harmless: ir.Creates}
 	if r.hasControl = ir.HasControl(u.Program); r.hasControl {
-		if passes.Divided.Holds(u.Program) { // a worker would not be where its function is
-			u.Remarkf(ir.FirstControl(u.Program).Pos, "no call is changed in a program that is %s: move trmc before contalloc", passes.Divided.Name)
-			return u.Program, nil
-		}
 		r.obstacles.harmless = 0 // each return from a call must make its own refs
 	}
 	for _, instance := range slices.Concat(opts.Instances, Defaults(), onDemand()) {

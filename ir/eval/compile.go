@@ -75,11 +75,8 @@ func compile(p *ir.Program, typed bool, funcs map[string]any) (main *function, g
 	c := &compiler{program: p, typed: typed, funcs: funcs, homes: map[*ir.Var]home{}, labels: map[*ir.Label]*joinPoint{}}
 	c.scope = &scope{fn: &function{}}
 	result := c.reserve(1)
-	if reenters(p) {
-		c.expr(p.Body(), target{slot: result, tail: true})
-		return c.fn, c.globals, c.err
-	}
-	for _, b := range p.Bindings {
+	once, again := splitTopLevel(p)
+	for _, b := range once {
 		switch b := b.(type) {
 		case *ir.Val:
 			c.expr(b.Value, target{slot: result})
@@ -95,7 +92,7 @@ func compile(p *ir.Program, typed bool, funcs map[string]any) (main *function, g
 			c.topLevelFuns(b)
 		}
 	}
-	c.emit(token.NoPos, &ret{c.global(unit)})
+	c.expr(&ir.Block{Bindings: again, Body: ir.Group()}, target{slot: result, tail: true})
 	return c.fn, c.globals, c.err
 }
 

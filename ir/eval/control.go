@@ -32,6 +32,22 @@ type continuation struct {
 
 func (*continuation) kind() ir.Kind { return ir.UnknownKind }
 
+// splitTopLevel returns the bindings of p whose variables are globals, and those
+// that may run again. A local ref never does.
+func splitTopLevel(p *ir.Program) (once, again []ir.Binding) {
+	if !reenters(p) {
+		return p.Bindings, nil
+	}
+	for _, b := range p.Bindings {
+		if ir.LocalRef(b) != nil {
+			once = append(once, b)
+		} else {
+			again = append(again, b)
+		}
+	}
+	return once, again
+}
+
 // reenters reports whether a top-level binding of p might run twice, so that its
 // variable cannot be one global.
 func reenters(p *ir.Program) (found bool) {
