@@ -214,6 +214,9 @@ func (t *tracer) op(e *ir.Op) annotated {
 			t.typeArgs[e] = append(t.typeArgs[e], t.fresh(arg).vars)
 		}
 	}
+	if e.Prim.IsDyn() {
+		t.throughDyn(e)
+	}
 	if e.Prim.IsImport() || e.Prim.IsExport() {
 		t.cross(annotated{e.TypeArgs[0], t.typeArgs[e][0]}, false, e.Pos)
 	}

@@ -44,7 +44,7 @@ func (c *shapeChecker) signature(p *Prim) {
 		}
 		seen[t] = true
 		switch KindOf(t) {
-		case DataKind, FuncKind, ContextKind, RegionKind:
+		case DataKind, DynKind, FuncKind, ContextKind, RegionKind:
 			c.errorf("primitive %s cannot mention the type %v, which passes may change: use a type variable or an opaque type", p.Name, t)
 		default:
 			for _, part := range TypeParts(t) {
@@ -88,7 +88,11 @@ func (c *shapeChecker) op(e *Op) {
 		case p.BuiltIn() && primsByName[p.Name] != p, p.form == declaredPrim && !c.prims[p]:
 			c.breakf("%s is not a known primitive; list it in Program.Prims", p.Name)
 		}
-		c.typeArgs(p.Name, e.TypeArgs, len(p.TypeParams))
+		if p.IsDyn() {
+			c.dynKind(e)
+		} else {
+			c.typeArgs(p.Name, e.TypeArgs, len(p.TypeParams))
+		}
 		c.count(p.Name, "arguments", len(e.Args), len(p.Params))
 	}
 	c.operand(e.Args...)

@@ -216,6 +216,7 @@ var prims = []*Prim{
 	StringConcat, StringLength, StringGet, StringSlice, StringOfByte, StringJoin, StringLt, StringLe,
 	RefNew, RefLocal, RefGet, RefSet, ArrayNew, ArrayEmpty, ArrayLength, ArrayGet, ArraySet,
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
+	DynOf, DynIs, DynAs, DynFits, DynTo,
 	ContextEmpty, ContextApply, ContextRoot,
 	RegionHeap, RegionReset,
 }

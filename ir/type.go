@@ -90,6 +90,7 @@ const (
 	OpaqueKind                // declared by the program, without constructors
 	OperationKind             // operation['a, 'b]: an effect that is performed on an 'a and gives a 'b
 	NeverKind                 // has no values
+	DynKind                   // holds a value of any other type
 	TupleKind
 	FuncKind
 	VarKind
@@ -139,7 +140,7 @@ var (
 
 	predeclared = []*TypeDecl{
 		Int.Decl, Word.Decl, Float.Decl, String.Decl, Bool.Decl, Exn.Decl,
-		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl,
+		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl, Dyn.Decl,
 	}
 )
 

@@ -122,7 +122,8 @@ func (s *Select) positionIn(t *TupleType) int {
 }
 
 // IsValue reports whether e is a literal, variable or function, or is made from
-// values by tuples, selections, heap constructors, pure primitives and blocks.
+// values by tuples, selections, heap constructors, blocks, and pure primitives
+// other than those on dyn.
 // Evaluating a value again gives the same result and does nothing else, so a
 // value may be given a polymorphic type.
 func IsValue(e Expr) bool {
@@ -136,7 +137,7 @@ func IsValue(e Expr) bool {
 	case *Construct:
 		return e.At == nil && allValues(e.Args)
 	case *Op:
-		return e.Prim.Pure() && allValues(e.Args)
+		return e.Prim.Pure() && !e.Prim.IsDyn() && allValues(e.Args)
 	case *Block:
 		for _, b := range e.Bindings {
 			if v, ok := b.(*Val); ok && !IsValue(v.Value) {

@@ -39,6 +39,8 @@ type compiler struct {
 	globals []value
 	homes   map[*ir.Var]home
 	labels  map[*ir.Label]*joinPoint
+	kinds   ir.TypeIndex // of dyns
+	watcher *watcher     // nil unless values are reported
 	err     error
 	*scope
 }
@@ -71,8 +73,8 @@ type target struct {
 	tail bool
 }
 
-func compile(p *ir.Program, typed bool, funcs map[string]any) (main *function, globals []value, err error) {
-	c := &compiler{program: p, typed: typed, funcs: funcs, homes: map[*ir.Var]home{}, labels: map[*ir.Label]*joinPoint{}}
+func compile(p *ir.Program, typed bool, opts Options) (main *function, globals []value, err error) {
+	c := &compiler{program: p, typed: typed, funcs: opts.Funcs, watcher: newWatcher(opts.Watch), homes: map[*ir.Var]home{}, labels: map[*ir.Label]*joinPoint{}}
 	c.scope = &scope{fn: &function{}}
 	result := c.reserve(1)
 	once, again := splitTopLevel(p)
@@ -171,7 +173,7 @@ func (c *compiler) atom(e ir.Expr) (_ operand, ok bool) {
 
 func (c *compiler) operand(e ir.Expr) operand {
 	o, ok := c.atom(e)
-	if !ok {
+	if !ok || c.watcher != nil {
 		o = operand{inFrame, c.reserve(1)}
 		c.expr(e, target{slot: o.index})
 	}
@@ -194,6 +196,14 @@ func (c *compiler) region(at ir.Expr) operand {
 }
 
 func (c *compiler) expr(e ir.Expr, to target) {
+	if c.watcher != nil {
+		c.watched(e, to)
+	} else {
+		c.unwatched(e, to)
+	}
+}
+
+func (c *compiler) unwatched(e ir.Expr, to target) {
 	live := c.live
 	switch e := e.(type) {
 	case *ir.Call:
@@ -243,6 +253,10 @@ func (c *compiler) simple(e ir.Expr, to target) {
 	case *ir.Lambda:
 		c.emit(pos, &makeClosures{to.slot, []template{c.lambda(e)}})
 	case *ir.Op:
+		if e.Prim.IsDyn() {
+			c.emit(pos, c.dyn(e, to.slot))
+			break
+		}
 		c.emit(pos, &applyPrim{to.slot, e.Prim, c.primitive(e), c.operands(e.Args), c.typed})
 	case *ir.Tuple:
 		c.emit(pos, &makeTuple{to.slot, c.operands(e.Elems), e.Labels})
@@ -278,7 +292,9 @@ func (c *compiler) deliver(pos token.Pos, to target) {
 
 func (c *compiler) lambda(e *ir.Lambda) template {
 	s := &scope{fn: &function{params: len(e.Params), raises: e.Conv.Raises, heap: e.Conv.Heap}, outer: c.scope, captured: map[*ir.Var]operand{}}
-	c.scope = s
+	if c.scope = s; c.watcher != nil {
+		c.watcher.lambdas[s.fn] = e
+	}
 	c.bind(e.Params...)
 	c.expr(e.Body, target{slot: c.reserve(1), tail: true})
 	c.scope = s.outer

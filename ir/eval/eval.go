@@ -23,6 +23,10 @@ type Options struct {
 	// never from two goroutines at once.
 	Funcs map[string]any
 
+	// Watch, if not nil, is told of each value that an expression gives. A watched
+	// run has no tail calls, and keeps every value that it makes.
+	Watch func(ir.Expr, Seen)
+
 	MaxSteps  int64 // 0 means no limit
 	MaxFrames int   // on the stack at once; 0 means 5,000,000
 	MaxBytes  int64 // in any one string or array; 0 means 1 GiB
@@ -56,6 +60,9 @@ type Stats struct {
 	// a call, and Switches the uses that changed between stack and heap.
 	HeapFrames, Switches int64
 
+	// Checks counts the uses of dyn.to and dyn.fits, and KindTests those of dyn.is.
+	Checks, KindTests int64
+
 	HeapCells, RegionCells int64 // their sum is Tofte and Talpin's measure 3
 
 	MaxRegions int   // live at once: measure 1
@@ -75,6 +82,10 @@ func (s Stats) String() string {
 	if s.Switches > 0 {
 		row("frames on the heap", s.HeapFrames)
 		row("switches of resource", s.Switches)
+	}
+	if s.Checks+s.KindTests > 0 {
+		row("checks", s.Checks)
+		row("other tests of kind", s.KindTests)
 	}
 	row("deepest region stack", int64(s.MaxRegions))
 	row("regions allocated", s.Regions)
@@ -98,7 +109,7 @@ func Run(ctx context.Context, p *ir.Program, opts Options) (Stats, error) {
 	if err := check(p); err != nil {
 		return Stats{}, err
 	}
-	main, globals, err := compile(p, typed, opts.Funcs)
+	main, globals, err := compile(p, typed, opts)
 	if err != nil {
 		return Stats{}, err
 	}

@@ -159,7 +159,7 @@ func (m *machine) equal(a, b value) (bool, error) {
 // compareOutermost reports whether a and b are equal provided that as and bs are.
 func (m *machine) compareOutermost(a, b value) (as, bs []value, same bool, err error) {
 	switch x := a.object.(type) {
-	case *closure, *exception, *partial, *region, *opaque, operation:
+	case *closure, *dynamic, *exception, *partial, *region, *opaque, operation:
 		return nil, nil, false, faultf("equality is not defined on %s", a.describe())
 	case *tuple:
 		if y, ok := b.object.(*tuple); ok && len(x.elems) == len(y.elems) {

@@ -11,7 +11,7 @@ import (
 
 func TestEveryPrimitiveIsDefined(t *testing.T) {
 	for _, p := range ir.Prims() {
-		if primitives[p] == nil {
+		if primitives[p] == nil && !p.IsDyn() {
 			t.Errorf("%s has no definition", p.Name)
 		}
 	}

@@ -62,7 +62,7 @@ func informative(e ir.Expr) bool {
 	case *ir.Tuple, *ir.Construct, *ir.Lit:
 		return true
 	case *ir.Op:
-		return e.Prim == ir.ExnMake || e.Prim == ir.ExnTag
+		return e.Prim == ir.ExnMake || e.Prim == ir.ExnTag || e.Prim == ir.DynOf
 	}
 	return false
 }

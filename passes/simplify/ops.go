@@ -61,6 +61,8 @@ func (r *reducer) byLaw(e *ir.Op) ir.Expr {
 		}
 	case ir.ExnIs, ir.ExnPayload:
 		return r.onKnownException(e)
+	case ir.DynIs, ir.DynFits, ir.DynAs, ir.DynTo:
+		return r.onKnownDyn(e)
 	case ir.ContextApply:
 		if k, ok := e.Args[0].(*ir.Op); ok && k.Prim == ir.ContextEmpty {
 			return e.Args[1]

@@ -8,7 +8,8 @@ import (
 
 // Erase returns a generated program as a front end without types would write it.
 // It keeps only what inference cannot find: the shape of a tuple that is
-// selected from, which data type a region is for, and the type of an import.
+// selected from, which data type a region is for, the type of an import, and
+// the kind of a dyn.
 func Erase(p *ir.Program) (*ir.Program, error) {
 	// Every binder and every node with types is new in the copy, so it can be changed.
 	body := ir.Subst{}.Apply(p.Body())
@@ -51,7 +52,7 @@ func eraseNode(e ir.Expr) {
 	case *ir.Ident:
 		e.TypeArgs = nil
 	case *ir.Op:
-		if !e.Prim.IsImport() {
+		if !e.Prim.IsImport() && !e.Prim.IsDyn() {
 			e.TypeArgs = nil
 		}
 	case *ir.Construct:

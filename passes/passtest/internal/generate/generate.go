@@ -121,6 +121,7 @@ type generator struct {
 	list, option, tree *ir.TypeDecl
 	decls              []*ir.TypeDecl
 	pool               []ir.Type // the program's favourites, so that types meet
+	kinds              []ir.Type // what its dyns hold; nil if it has none
 	top                []ir.Binding
 	clock              *ir.Var // a ref[int] that is in scope everywhere
 	host               *host   // nil unless the program meets Go

@@ -122,6 +122,8 @@ func (g *generator) showParts(x *ir.Var, depth func() ir.Expr) ir.Expr {
 			elems = append(elems, ir.Elem(ir.Use(x), i))
 		}
 		return list("&", elems)
+	case ir.DynKind:
+		return g.showDyn(x, depth)
 	case ir.ArrayKind:
 		length := func() ir.Expr { return ir.ArrayLength.Of(ir.Use(x)) }
 		elems := []ir.Expr{length(), ir.ArrayGet.Of(ir.Use(x), ir.IntLit(0)), ir.ArrayGet.Of(ir.Use(x), ir.IntLit(1))}

@@ -16,6 +16,9 @@ func (g *generator) makeTypes() {
 		}
 		g.decls, g.pool = append(g.decls, enum), append(g.pool, enum.Of())
 	}
+	if g.chance(25) {
+		g.useDyn()
+	}
 	for range g.between(1, 2) {
 		g.dataGroup()
 	}
@@ -169,7 +172,7 @@ func closed(t ir.Type) bool {
 func equatable(t ir.Type, assumed ...ir.Type) bool {
 	var parts []ir.Type
 	switch ir.KindOf(t) {
-	case ir.FuncKind, ir.ExnKind, ir.VarKind:
+	case ir.FuncKind, ir.DynKind, ir.ExnKind, ir.VarKind:
 		return false
 	case ir.TupleKind:
 		parts = ir.TypeParts(t)
