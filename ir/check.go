@@ -87,6 +87,7 @@ type shapeChecker struct {
 	untyped   *Error // about the first type left out
 	broken    bool   // the tree is not safe to walk
 	tooDeep   bool
+	pops      bool // some node is a Pop
 	depth     int
 	functions int // how many are around the node in hand
 
@@ -118,6 +119,9 @@ func checkShape(p *Program) *shapeChecker {
 		c.typeDecls(p.Types)
 		c.primDecls(p.Prims)
 		c.operand(p.Body())
+	}
+	if c.pops && len(c.faults) == 0 {
+		c.checkPops()
 	}
 	return c
 }

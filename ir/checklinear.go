@@ -268,7 +268,7 @@ func (c *linearChecker) operation(e Expr) {
 	case *Extend:
 		c.unshared(e.Origin, e.TypeArgs, "a type argument of ", e.Con.Name)
 	case *Op:
-		if c.unshared(e.Origin, e.TypeArgs, "a type argument of ", e.Prim.Name); len(e.Prim.Raises) > 0 || e.Prim.IsControl() {
+		if c.unshared(e.Origin, e.TypeArgs, "a type argument of ", e.Prim.Name); len(e.Prim.Raises) > 0 || e.Prim.IsControl() || e.Prim == Unbox {
 			c.reach(c.handler)
 		}
 	case *Jump:

@@ -44,7 +44,7 @@ func (c *shapeChecker) signature(p *Prim) {
 		}
 		seen[t] = true
 		switch KindOf(t) {
-		case DataKind, DynKind, FuncKind, ContextKind, RegionKind:
+		case DataKind, BoxKind, DynKind, FuncKind, ContextKind, RegionKind:
 			c.errorf("primitive %s cannot mention the type %v, which passes may change: use a type variable or an opaque type", p.Name, t)
 		default:
 			for _, part := range TypeParts(t) {
@@ -93,6 +93,7 @@ func (c *shapeChecker) op(e *Op) {
 		} else {
 			c.typeArgs(p.Name, e.TypeArgs, len(p.TypeParams))
 		}
+		c.pops = c.pops || p == Pop
 		c.count(p.Name, "arguments", len(e.Args), len(p.Params))
 	}
 	c.operand(e.Args...)

@@ -262,7 +262,7 @@ func (c *typeChecker) hasEquality(t Type) bool {
 	c.equatable[t] = true // assumed, for recursive types
 	var parts []Type
 	switch KindOf(t) {
-	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind, OperationKind, NeverKind, DynKind:
+	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind, OperationKind, NeverKind, BoxKind, DynKind:
 		return false
 	case TupleKind:
 		parts = TypeParts(t)

@@ -73,5 +73,7 @@ func (c *shapeChecker) dynKind(e *Op) {
 		c.errorf("the kind of %s must be written in full and without type variables, unlike %v", e.Prim.Name, e.TypeArgs[0])
 	case KindOf(e.TypeArgs[0]) == DynKind:
 		c.errorf("dyn cannot be the kind of %s; use the value as it is", e.Prim.Name)
+	case writesBox(e.TypeArgs[0], map[Type]bool{}):
+		c.errorf("the kind of %s cannot be %v, since code becomes a function; put the box in a data type", e.Prim.Name, e.TypeArgs[0])
 	}
 }

@@ -13,6 +13,7 @@ const (
 	importPrim
 	exportPrim
 	controlPrim
+	modalPrim
 )
 
 // NewOpaque returns a type whose values only declared primitives and imported

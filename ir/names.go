@@ -26,13 +26,17 @@ func (n *namer) forgetLocals() {
 	}
 }
 
+func (n *namer) taken(spelling string) bool {
+	return n.reserved[spelling] || n.global[spelling] > 0 || n.local[spelling] > 0
+}
+
 func (n *namer) spell(name string, global bool) string {
 	used := n.local
 	if global {
 		used = n.global
 	}
 	spelling := name
-	for n.reserved[spelling] || n.global[spelling] > 0 || n.local[spelling] > 0 {
+	for n.taken(spelling) {
 		used[name] = max(used[name], n.global[name], 1) + 1
 		spelling = name + "_" + strconv.Itoa(used[name])
 	}

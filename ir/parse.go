@@ -44,9 +44,10 @@ type parser struct {
 	vars     scope[*Var]
 	typeVars scope[*TypeVar]
 	labels   scope[*Label]
-	hole     *Tuple // stands for the _ of the innermost extend; nil outside any
-	holes    int    // how often it has been met
-	ops      []*Op  // without type arguments, operands first
+	hole     *Tuple        // stands for the _ of the innermost extend; nil outside any
+	holes    int           // how often it has been met
+	opened   map[*Var]bool // bound by "box u"
+	ops      []*Op         // without type arguments, operands first
 }
 
 // A scope maps names to their innermost bindings.
@@ -205,17 +206,10 @@ func (p *parser) binding() Binding {
 	switch {
 	case p.accept("do"), p.at("export"):
 		return &Val{Origin: origin, Value: p.expr()}
-	case p.accept("val"):
-		name := p.name()
-		v := &Var{Origin: p.origin(name), Name: name.text}
-		end := p.typeVars.open()
-		v.TypeParams = p.typeParams()
-		v.Type = p.annotation()
-		p.expect("=")
-		value := p.expr()
-		end()
-		p.vars.bind(v.Name, v)
-		return &Val{Origin: origin, Var: v, Value: value}
+	case p.at("box"):
+		return p.letBox(p.val())
+	case p.at("val"):
+		return p.val()
 	case p.at("fun"):
 		funs := &Funs{Origin: origin}
 		for _, name := range p.group() {
@@ -232,6 +226,21 @@ func (p *parser) binding() Binding {
 		return funs
 	}
 	return nil
+}
+
+func (p *parser) val() *Val {
+	origin := p.here()
+	p.next++
+	name := p.name()
+	v := &Var{Origin: p.origin(name), Name: name.text}
+	end := p.typeVars.open()
+	v.TypeParams = p.typeParams()
+	v.Type = p.annotation()
+	p.expect("=")
+	value := p.expr()
+	end()
+	p.vars.bind(v.Name, v)
+	return &Val{Origin: origin, Var: v, Value: value}
 }
 
 func (p *parser) fun(d *Fun) {

@@ -160,6 +160,8 @@ func (p *parser) primary() Expr {
 		return record
 	case p.at("callcc"), p.at("throw"), p.at("effect"), p.at("perform"), p.at("handle"), p.at("use"):
 		return p.controlOp()
+	case p.at("box"), p.at("unbox"):
+		return p.modalOp()
 	case p.accept("let"):
 		return p.block(origin)
 	case p.accept("match"):
@@ -186,7 +188,7 @@ func (p *parser) named() Expr {
 	name := p.name()
 	origin := p.origin(name)
 	if v, ok := p.vars.lookup(name.text); ok {
-		return &Ident{Origin: origin, Var: v, TypeArgs: p.typeArgs()}
+		return p.use(&Ident{Origin: origin, Var: v, TypeArgs: p.typeArgs()})
 	}
 	if c := p.cons[name.text]; c != nil {
 		e := &Construct{Origin: origin, Con: c, TypeArgs: p.typeArgs()}
@@ -200,7 +202,7 @@ func (p *parser) named() Expr {
 		full += "." + p.tokens[p.next+1].text
 		p.next = min(p.next+2, len(p.tokens)-1)
 	}
-	prim := cmp.Or(p.prims[full], primsByName[full])
+	prim := cmp.Or(p.prims[full], primsByName[full], modalByName[full])
 	if prim == nil {
 		p.failf(name, "undefined: %s", full)
 	}

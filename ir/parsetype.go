@@ -135,6 +135,8 @@ func (p *parser) typ() Type {
 			p.failf(t, "undefined type variable '%s; declare it, as in fun f['%s](...)", t.text, t.text)
 		}
 		return v
+	case p.accept("box"):
+		return boxDecl.Of(p.typeArgs()...)
 	case t.kind == tokName:
 		p.next++
 		if t.text == "cont" && p.types[t.text] == nil {

@@ -16,7 +16,7 @@ func Print(p *Program) string {
 	w := &printer{
 		values: newNamer(reservedValues(p.Prims)), labelNames: newNamer(nil), typeVarNames: newNamer(nil),
 		vars: map[*Var]string{}, labels: map[*Label]string{}, typeVars: map[*TypeVar]string{},
-		decls: map[*TypeDecl]string{}, cons: map[*Con]string{},
+		decls: map[*TypeDecl]string{}, cons: map[*Con]string{}, opened: openedVars(p),
 	}
 	w.typeWriter = typeWriter{out: new(strings.Builder), declName: w.decl, typeVarName: w.typeVar}
 	if p.Resumable {
@@ -50,6 +50,7 @@ type printer struct {
 	typeVars map[*TypeVar]string
 	decls    map[*TypeDecl]string
 	cons     map[*Con]string
+	opened   map[*Var]bool // written as bound by "box u"
 }
 
 // maxIndent keeps the text linear in the size of a deeply nested program.
@@ -177,6 +178,9 @@ func (w *printer) binding(b Binding, global bool) {
 	case *Val:
 		if op, ok := b.Value.(*Op); ok && b.Var == nil && op.Prim.IsExport() {
 			w.exportOp(op)
+			return
+		}
+		if w.letBox(b, global) {
 			return
 		}
 		if b.Var == nil {
@@ -403,6 +407,10 @@ func (w *printer) expr(e Expr, floor int) {
 }
 
 func (w *printer) op(e *Op) {
+	if e.Prim.IsModal() {
+		w.modalOp(e)
+		return
+	}
 	if e.Prim.IsImport() {
 		w.importOp(e)
 		return

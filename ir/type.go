@@ -91,6 +91,7 @@ const (
 	OperationKind             // operation['a, 'b]: an effect that is performed on an 'a and gives a 'b
 	NeverKind                 // has no values
 	DynKind                   // holds a value of any other type
+	BoxKind                   // box['a]: code that computes an 'a
 	TupleKind
 	FuncKind
 	VarKind
@@ -140,7 +141,7 @@ var (
 
 	predeclared = []*TypeDecl{
 		Int.Decl, Word.Decl, Float.Decl, String.Decl, Bool.Decl, Exn.Decl,
-		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl, Dyn.Decl,
+		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl, boxDecl, Dyn.Decl,
 	}
 )
 

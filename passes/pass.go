@@ -30,6 +30,9 @@ type Pass struct {
 	// Expanded says that the pass takes its input, which must be typed, without
 	// derived constructs: the pipeline first applies [expand.Program].
 	Expanded bool
+	// Staged says that the pass takes boxes as such. Once no such pass is to come,
+	// the pipeline applies [expand.Boxes] before the next pass that needs types.
+	Staged bool
 
 	// Run returns the new program, or u.Program if there is nothing to do. It
 	// reports a fault in the user's program as an [*ir.Error] or [ir.Errors].

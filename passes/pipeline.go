@@ -65,21 +65,26 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 		return nil, err
 	}
 	res := &Result{}
-	unit, typed := NewUnit(ctx, prog), false
+	unit, typed := NewUnit(ctx, ir.Explicit(prog)), false
+	unboxAt := pl.unboxAt()
 	unit.Verify = opts.Verify
 	for i, pass := range pl {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		unit.pass = pass.Name
-		start, out := time.Now(), unit.Program
+		start := time.Now()
+		if i == unboxAt {
+			unit = unit.With(expand.Boxes(unit.Program))
+		}
+		out := unit.Program
 		if tooLate[i] != nil {
 			unit.Remarkf(0, "not run: the program is already %s", tooLate[i].Name)
 		} else if out, err = runPass(pass, unit); err != nil {
 			return nil, err
 		}
 		elapsed := time.Since(start)
-		typed = typed || slices.Contains(pass.Needs, Typed) || slices.Contains(pass.Needs, Monomorphic) || slices.Contains(pass.Gives, Typed)
+		typed = typed || pass.needsTypes() || slices.Contains(pass.Gives, Typed)
 		if opts.Verify {
 			if err := check(out, typed); err != nil {
 				return nil, &PassError{pass.Name, unit.Program, fmt.Errorf("its output is ill-formed:\n%w", err)}
@@ -93,6 +98,24 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 	}
 	res.Program, res.Remarks = unit.Program, *unit.remarks
 	return res, nil
+}
+
+func (p Pass) needsTypes() bool {
+	return slices.Contains(p.Needs, Typed) || slices.Contains(p.Needs, Monomorphic)
+}
+
+// unboxAt returns the number of the pass before which boxes become closures, or -1.
+func (pl Pipeline) unboxAt() int {
+	at := -1
+	for i, pass := range slices.Backward(pl) {
+		if pass.Staged {
+			break
+		}
+		if pass.needsTypes() {
+			at = i
+		}
+	}
+	return at
 }
 
 // check checks as much of p as it has types for.

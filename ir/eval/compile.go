@@ -209,7 +209,9 @@ func (c *compiler) unwatched(e ir.Expr, to target) {
 	case *ir.Call:
 		c.emit(e.Pos, &call{to, c.operand(e.Fn), c.operands(e.Args), e.Bounce})
 	case *ir.Op:
-		if e.Prim.IsControl() {
+		if e.Prim.IsModal() {
+			c.expr(e.AsClosure(), to)
+		} else if e.Prim.IsControl() {
 			c.control(e, to)
 		} else {
 			c.simple(e, to)

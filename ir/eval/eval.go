@@ -109,7 +109,7 @@ func Run(ctx context.Context, p *ir.Program, opts Options) (Stats, error) {
 	if err := check(p); err != nil {
 		return Stats{}, err
 	}
-	main, globals, err := compile(p, typed, opts)
+	main, globals, err := compile(ir.Explicit(p), typed, opts)
 	if err != nil {
 		return Stats{}, err
 	}
