@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"go/token"
-	"io/fs"
 
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/examples/sml/internal/basis"
@@ -23,49 +22,39 @@ func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.D
 			err = &ir.Error{Pos: fset.Position(e.Pos), Msg: e.Msg}
 		}
 	}()
-	r := newReader(fset)
-	library, err := r.readBasis()
+	sources := make([][]syntax.Token, len(files))
+	for i, f := range files {
+		if sources[i], err = syntax.Lex(fset, f.Name, f.Text, syntax.Standard); err != nil {
+			return nil, nil, err
+		}
+	}
+	needed, err := basis.For(fset, sources)
 	if err != nil {
 		return nil, nil, err
 	}
-	program, err := r.read(files, syntax.Standard)
+	r := newReader()
+	library, err := r.read(needed)
 	if err != nil {
 		return nil, nil, err
 	}
-	return lower.Program(fset, library, program)
+	program, err := r.read(sources)
+	if err != nil {
+		return nil, nil, err
+	}
+	return lower.Program(fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
 }
 
 // A reader carries fixities and bindings from one file to the next.
 type reader struct {
-	fset       *token.FileSet
 	parser     parser.Parser
 	elaborator *elab.Elaborator
 }
 
-func newReader(fset *token.FileSet) *reader { return &reader{fset: fset, elaborator: elab.New()} }
+func newReader() *reader { return &reader{elaborator: elab.New()} }
 
-func (r *reader) readBasis() ([]core.Dec, error) {
-	names, err := fs.Glob(basis.Files(), "*.sml")
-	if err != nil {
-		return nil, err
-	}
-	files := make([]driver.File, len(names))
-	for i, name := range names {
-		files[i].Name = "basis/" + name
-		if files[i].Text, err = fs.ReadFile(basis.Files(), name); err != nil {
-			return nil, err
-		}
-	}
-	return r.read(files, syntax.Basis)
-}
-
-func (r *reader) read(files []driver.File, mode syntax.Mode) ([]core.Dec, error) {
+func (r *reader) read(files [][]syntax.Token) ([]core.Dec, error) {
 	var all []core.Dec
-	for _, f := range files {
-		tokens, err := syntax.Lex(r.fset, f.Name, f.Text, mode)
-		if err != nil {
-			return nil, err
-		}
+	for _, tokens := range files {
 		groups, err := r.parser.File(tokens)
 		if err != nil {
 			return nil, err

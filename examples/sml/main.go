@@ -11,8 +11,9 @@ import (
 	"os"
 
 	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/examples/sml/internal/host"
 )
 
-var frontEnd = driver.FrontEnd{Name: "sml", Ext: ".sml", Load: load}
+var frontEnd = driver.FrontEnd{Name: "sml", Ext: ".sml", Load: load, Library: host.Library, FuncsFor: host.Funcs}
 
 func main() { os.Exit(driver.Main(frontEnd)) }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/examples/sml/internal/basis"
+	"github.com/tilia-ir/tilia/examples/sml/internal/host"
 	"github.com/tilia-ir/tilia/examples/sml/internal/lower"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
@@ -44,7 +46,7 @@ func interpret(t *testing.T, sources ...string) string {
 		t.Fatal(err)
 	}
 	var out strings.Builder
-	if _, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, Stderr: &out}); err != nil {
+	if _, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, Stderr: &out, Funcs: host.Funcs(driver.Process{})}); err != nil {
 		out.WriteString(err.Error())
 	}
 	return out.String()
@@ -140,11 +142,15 @@ func TestOutput(t *testing.T) {
 // Programs compile only what they use of the Basis, so this checks all the rest.
 func TestWholeBasis(t *testing.T) {
 	fset := token.NewFileSet()
-	decs, err := newReader(fset).readBasis()
+	files, err := basis.All(fset)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, warnings, err := lower.Program(fset, nil, decs)
+	decs, err := newReader().read(files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, warnings, err := lower.Program(fset, lower.Library{}, decs)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,6 @@ infix 4 = <> > >= < <=
 infix 3 := o
 infix 0 before
 
-val op = = _prim "eq" : ''a * ''a -> bool
 val op <> = _prim "ne" : ''a * ''a -> bool
 
 (* Until the overloaded operators are declared, these are on int. *)
@@ -75,3 +74,5 @@ exception Option = Option.Option
 val getOpt = Option.getOpt
 val isSome = Option.isSome
 val valOf = Option.valOf
+
+val print = _prim "io.print" : string -> unit

@@ -1,5 +1,5 @@
 (* The traversals that arrays, vectors and strings have in common. *)
-functor Traversals (
+functor _Traversals (
   type 'a sequence
   type 'a element
   val length : 'a sequence -> int
@@ -54,17 +54,34 @@ in
     val update = _prim "array.set" : 'a array * int * 'a -> unit
 
     local
-      structure T = Traversals (type 'a sequence = 'a array type 'a element = 'a val length = length val sub = sub)
+      structure T = _Traversals (type 'a sequence = 'a array type 'a element = 'a val length = length val sub = sub)
     in open T end
 
-    fun tabulate (n, f) =
-      if n < 0 orelse n > maxLen then raise Size
-      else if n = 0 then empty ()
-      else
+    local
+      fun fill (n, f) =
         let
           val a = array (n, f 0)
           fun from i = if i < n then (update (a, i, f i); from (i + 1)) else a
         in from 1 end
+      fun prefix (a, known, n) = fill (n, fn i => sub (a, if i < known then i else 0))
+
+      (* Where f can return twice, each element is written once: a second return
+         goes on in a copy of the elements before it. *)
+      fun fillOnce (n, f) =
+        let
+          fun from (a, filled, i) = if i < n then store (a, filled, i, f i) else prefix (a, n, n)
+          and store (a, filled, i, x) =
+            if !filled = i then (update (a, i, x); filled := i + 1; from (a, filled, i + 1))
+            else store (prefix (a, i, n), ref i, i, x)
+          val a = array (n, f 0)
+        in from (a, ref 1, 1) end
+    in
+      fun tabulate (n, f) =
+        if n < 0 orelse n > maxLen then raise Size
+        else if n = 0 then empty ()
+        else if (_prim "resumable" : unit -> bool) () then fillOnce (n, f)
+        else fill (n, f)
+    end
 
     fun fromList [] = empty ()
       | fromList (first :: rest) =
@@ -92,7 +109,7 @@ in
     val sub = _prim "array.get" : 'a vector * int -> 'a
 
     local
-      structure T = Traversals (type 'a sequence = 'a vector type 'a element = 'a val length = length val sub = sub)
+      structure T = _Traversals (type 'a sequence = 'a vector type 'a element = 'a val length = length val sub = sub)
     in open T end
 
     fun tabulate (n, f) = freeze (Array.tabulate (n, f))

@@ -14,7 +14,7 @@ structure CharVector = struct
   val sub = _prim "string.get" : string * int -> char
 
   local
-    structure T = Traversals (type 'a sequence = string type 'a element = char val length = length val sub = sub)
+    structure T = _Traversals (type 'a sequence = string type 'a element = char val length = length val sub = sub)
     val join = _prim "string.join" : string array -> string
   in
     open T
@@ -77,6 +77,14 @@ structure Char = struct
           else "\\" ^ decimal (ord c)
   end
 
+  fun toCString c =
+    let fun digit weight = str (chr (48 + ord c div weight mod 8))
+    in
+      if c = #"?" orelse c = #"'" then "\\" ^ str c
+      else if isPrint c orelse 7 <= ord c andalso ord c <= 13 then toString c
+      else "\\" ^ digit 64 ^ digit 8 ^ digit 1
+    end
+
   val op < = _prim "int.lt" : char * char -> bool
   val op <= = _prim "int.le" : char * char -> bool
   val op > = _prim "int.gt" : char * char -> bool
@@ -106,6 +114,7 @@ structure String = struct
     | concatWith separator (first :: rest) = concat (first :: foldr (fn (s, acc) => separator :: s :: acc) [] rest)
   fun translate f s = concat (List.map f (explode s))
   fun toString s = translate Char.toString s
+  fun toCString s = translate Char.toCString s
 
   fun fields isDelimiter s =
     let

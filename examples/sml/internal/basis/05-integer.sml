@@ -1,20 +1,38 @@
+(* The stream after the first of some texts that it starts with, in either case. *)
+fun _after read (texts, stream) =
+  let
+    fun skip ([], stream) = SOME stream
+      | skip (c :: rest, stream) =
+          case read stream of
+            SOME (d, stream) => if Char.toLower d = c then skip (rest, stream) else NONE
+          | NONE => NONE
+    fun try (text, NONE) = skip (explode text, stream)
+      | try (_, found) = found
+  in foldl try NONE texts end
+
+(* Whether a number is negative, and the stream after its sign. *)
+fun _sign read stream =
+  case _after read (["~", "-"], stream) of
+    SOME rest => (true, rest)
+  | NONE => (false, getOpt (_after read (["+"], stream), stream))
+
+(* The digits before and after the point of a number such as 1, 1.5 or .5. *)
+fun _decimal read stream =
+  let
+    val digits = StringCvt.splitl Char.isDigit read
+    val (whole, rest) = digits stream
+  in
+    case Option.map digits (_after read (["."], rest)) of
+      SOME (fraction, after) =>
+        if fraction <> "" then SOME (whole, fraction, after) else if whole = "" then NONE else SOME (whole, "", rest)
+    | NONE => if whole = "" then NONE else SOME (whole, "", rest)
+  end
+
 local
   fun base StringCvt.BIN = 2
     | base StringCvt.OCT = 8
     | base StringCvt.DEC = 10
     | base StringCvt.HEX = 16
-
-  (* The stream after the first of some texts that it starts with, in either case. *)
-  fun after read (texts, stream) =
-    let
-      fun skip ([], stream) = SOME stream
-        | skip (c :: rest, stream) =
-            case read stream of
-              SOME (d, stream) => if Char.toLower d = c then skip (rest, stream) else NONE
-            | NONE => NONE
-      fun try (text, NONE) = skip (explode text, stream)
-        | try (_, found) = found
-    in foldl try NONE texts end
 
   (* Folds over one or more digits, which may follow one of the prefixes. *)
   fun digits (radix, prefixes, add, zero) read stream =
@@ -28,7 +46,7 @@ local
       fun more (n, stream) = case digit stream of SOME (d, rest) => more (add (n, d), rest) | NONE => (n, stream)
       fun from stream = if isSome (digit stream) then SOME (more (zero, stream)) else NONE
     in
-      case Option.mapPartial from (after read (prefixes, stream)) of NONE => from stream | found => found
+      case Option.mapPartial from (_after read (prefixes, stream)) of NONE => from stream | found => found
     end
 in
   structure Bool = struct
@@ -39,7 +57,7 @@ in
     fun scan read stream =
       let
         val stream = StringCvt.skipWS read stream
-        fun try b = Option.map (fn rest => (b, rest)) (after read ([toString b], stream))
+        fun try b = Option.map (fn rest => (b, rest)) (_after read ([toString b], stream))
       in case try true of NONE => try false | found => found end
     fun fromString s = StringCvt.scanString scan s
   end
@@ -52,7 +70,7 @@ in
     val toIntX = _prim "word.to_int" : word -> int
     fun toInt w = if toIntX w < 0 then raise Overflow else toIntX w
     val toLarge = _prim "cast" : word -> word
-    val toLargeX = toLarge and fromLarge = toLarge and toLargeWord = toLarge and fromLargeWord = toLarge
+    val toLargeX = toLarge and fromLarge = toLarge and toLargeWord = toLarge and toLargeWordX = toLarge and fromLargeWord = toLarge
     val fromLargeInt = fromInt and toLargeInt = toInt and toLargeIntX = toIntX
 
     val op + = _prim "word.add" : word * word -> word
@@ -124,16 +142,12 @@ in
 
     fun scan radix read stream =
       let
-        val stream = StringCvt.skipWS read stream
+        val (negative, stream) = _sign read (StringCvt.skipWS read stream)
         val prefixes = if radix = StringCvt.HEX then ["0x"] else []
-        fun signed sign = digits (radix, prefixes, fn (n, d) => n * base radix + sign * d, 0) read
-      in
-        case after read (["~", "-"], stream) of
-          SOME rest => signed ~1 rest
-        | NONE => signed 1 (getOpt (after read (["+"], stream), stream))
-      end
+        fun add (n, d) = n * base radix + (if negative then ~ d else d)
+      in digits (radix, prefixes, add, 0) read stream end
     fun fromString s = StringCvt.scanString (scan StringCvt.DEC) s
   end
 end
 
-structure Int64 = Int and LargeInt = Int and Word64 = Word and LargeWord = Word
+structure Int64 = Int and LargeInt = Int and FixedInt = Int and Position = Int and Word64 = Word and LargeWord = Word

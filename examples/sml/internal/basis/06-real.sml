@@ -1,6 +1,9 @@
 structure IEEEReal = struct
   exception Unordered
   datatype rounding_mode = TO_NEAREST | TO_NEGINF | TO_POSINF | TO_ZERO
+  datatype real_order = LESS | EQUAL | GREATER | UNORDERED
+  datatype float_class = NAN | INF | ZERO | NORMAL | SUBNORMAL
+  fun getRoundingMode () = TO_NEAREST
 end
 
 structure Real = struct
@@ -43,6 +46,23 @@ structure Real = struct
   fun max (a, b) = if a > b orelse isNan b then a else b
   fun compare (a, b) =
     if a < b then LESS else if a > b then GREATER else if a <= b then EQUAL else raise IEEEReal.Unordered
+  fun compareReal (a, b) =
+    if a < b then IEEEReal.LESS else if a > b then IEEEReal.GREATER else if a <= b then IEEEReal.EQUAL else IEEEReal.UNORDERED
+  fun ?= (a, b) = not (a < b orelse a > b)
+  fun class x =
+    if isNan x then IEEEReal.NAN
+    else if not (isFinite x) then IEEEReal.INF
+    else if isNormal x then IEEEReal.NORMAL
+    else if == (x, 0.0) then IEEEReal.ZERO
+    else IEEEReal.SUBNORMAL
+
+  val rem = _import "math.Mod" : real * real -> real
+  fun nextAfter (x, toward) =
+    if abs x > maxFinite andalso not (isNan toward) then x else (_import "math.Nextafter" : real * real -> real) (x, toward)
+  fun toManExp x = let val (man, exp) = (_import "math.Frexp" : real -> real * int) x in {man = man, exp = exp} end
+  fun fromManExp {man, exp} = (_import "scaleReal" : real * int -> real) (man, exp)
+  val toLarge = _prim "cast" : real -> real
+  fun fromLarge (_ : IEEEReal.rounding_mode) x = toLarge x
 
   val fromInt = _prim "int.to_float" : int -> real
   val fromLargeInt = fromInt
@@ -114,6 +134,28 @@ structure Real = struct
       | fmt StringCvt.EXACT = signed exact
     fun toString x = signed (general 12) x
   end
+
+  fun scan read stream =
+    let
+      val (negative, stream) = _sign read (StringCvt.skipWS read stream)
+      fun signed (x, rest) = SOME (if negative then ~ x else x, rest)
+      fun exponent stream =
+        case Option.map (_sign read) (_after read (["e"], stream)) of
+          NONE => ("", stream)
+        | SOME (negative, rest) =>
+            case StringCvt.splitl Char.isDigit read rest of
+              ("", _) => ("", stream)
+            | (digits, rest) => ((if negative then "e-" else "e") ^ digits, rest)
+    in
+      case (_decimal read stream, _after read (["infinity", "inf"], stream), _after read (["nan"], stream)) of
+        (SOME (whole, fraction, rest), _, _) =>
+          let val (power, rest) = exponent rest
+          in signed ((_import "parseReal" : string -> real) (whole ^ "." ^ fraction ^ power), rest) end
+      | (_, SOME rest, _) => signed (posInf, rest)
+      | (_, _, SOME rest) => signed (posInf - posInf, rest)
+      | _ => NONE
+    end
+  fun fromString s = StringCvt.scanString scan s
 
   structure Math = struct
     type real = real

@@ -47,11 +47,21 @@ var (
 	Bind  = &Exn{Name: syntax.Name{Text: "Bind"}}
 )
 
-// A Prim is a primitive of the IR, as a function from the tuple of its operands.
+// A Prim is a primitive of the IR or a Go function, as a function from the tuple of
+// its operands.
 type Prim struct {
-	Op      *ir.Prim // nil for a cast between two types that are one in the IR
-	Swapped bool     // Op takes the two operands in the other order
+	Op      *ir.Prim
+	Swapped bool // Op takes the two operands in the other order
+
+	Go   string     // the name of the Go function, if there is no Op
+	Type types.Type // of the Go function
 }
+
+// The primitives that are the front end's own.
+var (
+	Cast      = &Prim{} // between two types that are one in the IR
+	Resumable = &Prim{} // from () to whether the program has callcc
+)
 
 // An Overload chooses a value by its one type argument.
 type Overload struct {

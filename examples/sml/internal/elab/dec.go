@@ -17,6 +17,7 @@ func (e *Elaborator) decs(s *env, decs []syntax.Dec) {
 		case *syntax.TypeDec:
 			e.abbreviations(s, d.Binds, &nameSet{})
 		case *syntax.DatatypeDec:
+			e.level++ // a type that is still unknown cannot turn out to be a later one
 			e.datatypes(s, d)
 		case *syntax.ReplicateDec:
 			s.bindType(d.Name.Text, typeNames.lookup(s, d.Of))
@@ -36,6 +37,8 @@ func (e *Elaborator) decs(s *env, decs []syntax.Dec) {
 			s.include(opened)
 		case *syntax.OverloadDec:
 			e.overload(s, d)
+		case *syntax.WidthDec:
+			e.overloadWidth(s, d)
 		case *syntax.StructureDec:
 			e.structureDec(s, d)
 		case *syntax.SignatureDec:
@@ -54,6 +57,7 @@ func (e *Elaborator) export(s, hidden *env, decs []syntax.Dec) {
 }
 
 func (e *Elaborator) abstype(s *env, d *syntax.AbstypeDec) {
+	e.level++
 	hidden := s.child()
 	group := e.datatypes(hidden, d.Data)
 	for name, t := range hidden.types {
@@ -72,7 +76,7 @@ func (e *Elaborator) exceptions(s *env, d *syntax.ExceptionDec) {
 	)
 	for _, b := range d.Binds {
 		names.add(b.Name)
-		checkRebindable(b.Name)
+		checkConstructor(b.Name)
 		if b.Alias != nil {
 			v := values.lookup(s, *b.Alias)
 			if v.status != exception {
@@ -202,7 +206,6 @@ func (e *Elaborator) recPat(s *env, p syntax.Pat, v *core.Var, b *binder) {
 	switch p := p.(type) {
 	case *syntax.WildPat:
 	case *syntax.NamePat:
-		checkRebindable(p.Name)
 		v.Name = b.bind(p.Name, v.Type).Name
 		s.values.set(p.Text, newValue(variable, v, types.Scheme{Body: v.Type}))
 	case *syntax.AsPat:

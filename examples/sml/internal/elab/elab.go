@@ -21,17 +21,13 @@ import (
 type Elaborator struct {
 	top     *env
 	out     []core.Dec // of the innermost let, or of the top level
-	level   int        // the number of enclosing lets and value declarations
+	level   int        // the number of enclosing lets and value declarations, and of datatypes declared in them
 	tyVars  map[string]*types.Var
 	pending []pending
+	// constants lists the types that each kind of constant can have.
+	constants map[syntax.Kind][]*types.TyCon
 	// specified numbers the types that signatures have left open, from 1.
 	specified map[*types.TyCon]int
-}
-
-// A pending type is overloaded or a flexible record, until its uses decide it.
-type pending struct {
-	pos token.Pos
-	typ types.Type
 }
 
 // New returns an Elaborator that knows only the built-in types and exceptions.
@@ -39,7 +35,7 @@ func New() *Elaborator {
 	top := &env{}
 	for _, c := range []*types.TyCon{
 		types.Int, types.Word, types.Real, types.Char, types.String, types.Exn,
-		types.Array, types.Vector, types.Cont, types.Bool, types.List,
+		types.Array, types.Vector, types.Cont, types.System, types.Bool, types.List,
 	} {
 		top.bindType(c.Name, datatypeName(c))
 	}
@@ -53,7 +49,24 @@ func New() *Elaborator {
 	for _, x := range exns {
 		top.values.set(x.Text, exceptionValue(x))
 	}
-	return &Elaborator{top: top, tyVars: map[string]*types.Var{}, specified: map[*types.TyCon]int{}}
+	a := &types.Var{Name: "''a", Equality: true}
+	equality := types.Scheme{Params: []*types.Var{a}, Body: types.Arrow.Of(types.Tuple(a, a), types.Bool.Of())}
+	top.values.set("=", newValue(variable, primitives[ir.Eq.Name], equality))
+	return &Elaborator{
+		top: top, tyVars: map[string]*types.Var{}, specified: map[*types.TyCon]int{},
+		constants: map[syntax.Kind][]*types.TyCon{
+			syntax.Int: {types.Int}, syntax.Word: {types.Word}, syntax.Real: {types.Real},
+			syntax.Char: {types.Char}, syntax.String: {types.String},
+		},
+	}
+}
+
+// Variable returns the top-level variable of a name, or nil.
+func (e *Elaborator) Variable(name string) (v *core.Var) {
+	if value := e.top.values[name]; value != nil {
+		v, _ = value.def.(*core.Var)
+	}
+	return v
 }
 
 // TopDecs elaborates one group of top-level declarations, at the end of which
@@ -61,15 +74,10 @@ func New() *Elaborator {
 func (e *Elaborator) TopDecs(group []syntax.Dec) (decs []core.Dec, err error) {
 	defer syntax.Catch(&err)
 	decs = e.collect(func() { e.decs(e.top, group) })
+	e.defaults(0)
 	for _, p := range e.pending {
-		if m, ok := types.Resolve(p.typ).(*types.Meta); ok {
-			if m.Class == nil {
-				syntax.Failf(p.pos, "cannot tell which fields the record %s has; give its type", new(types.Printer).Type(m))
-			}
-			m.Link = m.Class[0].Of()
-		}
+		syntax.Failf(p.pos, "cannot tell which fields the record %s has; give its type", new(types.Printer).Type(p.typ))
 	}
-	e.pending = nil
 	return decs, nil
 }
 
@@ -87,7 +95,7 @@ func (e *Elaborator) fresh() *types.Meta { return &types.Meta{Level: e.level} }
 // flexibleRecord returns the type of a record that has at least these fields.
 func (e *Elaborator) flexibleRecord(pos token.Pos, fields map[string]types.Type) types.Type {
 	m := &types.Meta{Level: e.level, Fields: fields}
-	e.pending = append(e.pending, pending{pos, m})
+	e.pending = append(e.pending, pending{pos: pos, typ: m})
 	return m
 }
 

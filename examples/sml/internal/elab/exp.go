@@ -22,7 +22,7 @@ func (e *Elaborator) condition(s *env, x syntax.Exp) core.Exp {
 func (e *Elaborator) exp(s *env, x syntax.Exp) (core.Exp, types.Type) {
 	switch x := x.(type) {
 	case *syntax.ConstExp:
-		return constant(x.Token)
+		return e.constant(x.Token)
 	case *syntax.NameExp:
 		use := e.use(s, x.Name)
 		return use, use.Type
@@ -75,14 +75,6 @@ func (e *Elaborator) exp(s *env, x syntax.Exp) (core.Exp, types.Type) {
 	return e.prim(s, x.(*syntax.PrimExp))
 }
 
-func constant(t syntax.Token) (*core.Const, types.Type) {
-	con := [...]*types.TyCon{
-		syntax.Int: types.Int, syntax.Word: types.Word, syntax.Real: types.Real,
-		syntax.Char: types.Char, syntax.String: types.String,
-	}[t.Kind]
-	return &core.Const{Node: syntax.Node{Pos: t.Pos}, Value: t.Value, Char: con == types.Char}, con.Of()
-}
-
 func (e *Elaborator) use(s *env, name syntax.Name) *core.Use {
 	v := values.lookup(s, name)
 	use := v.instance(name.Node, e.level)
@@ -90,7 +82,7 @@ func (e *Elaborator) use(s *env, name syntax.Name) *core.Use {
 		// An alias of an overloaded name has been given its class already.
 		if m, ok := types.Resolve(use.Args[0]).(*types.Meta); ok && m.Class == nil {
 			m.Class = overload.Class
-			e.pending = append(e.pending, pending{name.Pos, m})
+			e.pending = append(e.pending, pending{pos: name.Pos, typ: m})
 		}
 	}
 	return use
@@ -120,10 +112,11 @@ func (e *Elaborator) sequence(s *env, x *syntax.SeqExp) (core.Exp, types.Type) {
 
 func (e *Elaborator) let(s *env, x *syntax.LetExp) (core.Exp, types.Type) {
 	result, inner := e.fresh(), s.child()
+	outer := e.level
 	e.level++
 	decs := e.collect(func() { e.decs(inner, x.Decs) })
 	body, t := e.exp(inner, x.Body)
-	e.level--
+	e.level = outer
 	if err := types.Unify(result, t); err != nil {
 		syntax.Failf(x.Body.At(), "type error: %v", err)
 	}

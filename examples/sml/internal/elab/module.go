@@ -13,10 +13,12 @@ func (e *Elaborator) structureDec(s *env, d *syntax.StructureDec) {
 		names    nameSet
 		declared table[*env]
 	)
+	mark := len(e.pending)
 	for _, b := range d.Binds {
 		names.add(b.Name)
 		declared.set(b.Name.Text, e.str(s, b.Str))
 	}
+	e.defaults(mark)
 	s.structures.include(declared)
 }
 

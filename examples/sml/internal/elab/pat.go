@@ -19,6 +19,7 @@ func (b *binder) bind(name syntax.Name, t types.Type) *core.Var {
 	if strings.Contains(name.Text, ".") {
 		syntax.Failf(name.Pos, "%s is not a constructor", name.Text)
 	}
+	checkRebindable(name)
 	b.names.add(name)
 	v := &core.Var{Name: name, Type: t}
 	b.vars = append(b.vars, v)
@@ -46,7 +47,7 @@ func (e *Elaborator) pat(s *env, p syntax.Pat, b *binder) (core.Pat, types.Type)
 		if p.Token.Kind == syntax.Real {
 			syntax.Failf(p.Pos, "a real constant cannot be a pattern")
 		}
-		return constant(p.Token)
+		return e.constant(p.Token)
 	case *syntax.NamePat:
 		if con := e.constructor(s, p.Name); con != nil {
 			if types.As(con.Type, types.Arrow) != nil {

@@ -10,9 +10,9 @@ import (
 )
 
 // primitives are what _prim can name: those of the IR, the comparisons that it
-// has only one way round, and the cast.
+// has only one way round, and the front end's own.
 var primitives = func() map[string]*core.Prim {
-	prims := map[string]*core.Prim{"cast": {}}
+	prims := map[string]*core.Prim{"cast": core.Cast, "resumable": core.Resumable}
 	for name, op := range map[string]*ir.Prim{
 		"word.gt": ir.WordLt, "word.ge": ir.WordLe, "float.gt": ir.FloatLt, "float.ge": ir.FloatLe,
 		"string.gt": ir.StringLt, "string.ge": ir.StringLe,
@@ -29,7 +29,9 @@ var primitives = func() map[string]*core.Prim {
 // type's variables are its type arguments, in order of appearance.
 func (e *Elaborator) prim(s *env, x *syntax.PrimExp) (core.Exp, types.Type) {
 	prim := primitives[x.Name]
-	if prim == nil {
+	if x.Import {
+		prim = &core.Prim{Go: x.Name, Type: e.ty(s, x.Ty)}
+	} else if prim == nil {
 		syntax.Failf(x.Pos, "there is no primitive %q", x.Name)
 	}
 	use := &core.Use{Node: x.Node, Def: prim}
@@ -44,22 +46,4 @@ func (e *Elaborator) prim(s *env, x *syntax.PrimExp) (core.Exp, types.Type) {
 		syntax.Failf(x.Pos, "primitive %q cannot have this type", x.Name)
 	}
 	return use, use.Type
-}
-
-func (e *Elaborator) overload(s *env, d *syntax.OverloadDec) {
-	overload := &core.Overload{}
-	v := newValue(variable, overload, e.scheme(s, d.Ty))
-	for _, name := range d.Choices {
-		choice, instance := e.use(s, name), v.instance(name.Node, e.level)
-		expect(name.Pos, name.Text, choice.Type, instance.Type)
-		var at *types.App
-		if len(instance.Args) == 1 {
-			at, _ = types.Resolve(instance.Args[0]).(*types.App)
-		}
-		if at == nil {
-			syntax.Failf(name.Pos, "%s does not fix the one type variable of %s", name.Text, d.Name.Text)
-		}
-		overload.Class, overload.Choices = append(overload.Class, at.Con), append(overload.Choices, choice)
-	}
-	s.values.set(d.Name.Text, v)
 }

@@ -54,6 +54,9 @@ func (e *Elaborator) sig(s *env, sig syntax.Sig) *env {
 		if c.Equality != types.Never && !def.AdmitsEquality() {
 			syntax.Failf(name.Pos, "type %s must admit equality", name.Text)
 		}
+		if to := origin(&types.TyCon{Params: def.Params, Def: def}); c.Cons != nil && (to == nil || to == types.Record || to == types.Arrow) {
+			syntax.Failf(name.Pos, "datatype %s can be defined only as another named type", name.Text)
+		}
 		c.Def = def
 		return instance
 	}
@@ -78,6 +81,7 @@ func (e *Elaborator) spec(s *env, spec syntax.Spec) {
 	switch spec := spec.(type) {
 	case *syntax.ValSpec:
 		pos = spec.Name.Pos
+		checkRebindable(spec.Name)
 		added.values.set(spec.Name.Text, newValue(variable, nil, e.scheme(s, spec.Ty)))
 	case *syntax.TypeSpec:
 		pos = spec.Binds[0].Name.Pos
@@ -151,8 +155,6 @@ func (e *Elaborator) share(s *env, spec *syntax.SharingSpec, flexible func(*type
 		visit := func(path string, t *typeName) {
 			if first[path] == nil {
 				first[path] = t.con
-			}
-			if sameTyCon(first[path], t.con) {
 				return
 			}
 			old, c := origin(first[path]), origin(t.con)
@@ -160,7 +162,9 @@ func (e *Elaborator) share(s *env, spec *syntax.SharingSpec, flexible func(*type
 				syntax.Failf(name.Pos, "cannot share type %s%s: only types that this signature leaves open can be shared", name.Text, path)
 			}
 			checkArity(name, c, len(old.Params))
-			old.Equality, c.Def = max(old.Equality, c.Equality), old.Scheme()
+			if old != c {
+				old.Equality, c.Def = max(old.Equality, c.Equality), old.Scheme()
+			}
 		}
 		if spec.Types {
 			visit("", typeNames.lookup(s, name))

@@ -136,7 +136,7 @@ func (e *Elaborator) datatypes(s *env, d *syntax.DatatypeDec) []*types.TyCon {
 	for i, c := range group {
 		for _, b := range d.Binds[i].Cons {
 			conNames.add(b.Name)
-			checkRebindable(b.Name)
+			checkConstructor(b.Name)
 			var arg types.Type
 			if b.Arg != nil {
 				arg = e.tyUnder(s, c, b.Arg)
@@ -152,8 +152,14 @@ func (e *Elaborator) datatypes(s *env, d *syntax.DatatypeDec) []*types.TyCon {
 
 func checkRebindable(name syntax.Name) {
 	switch name.Text {
-	case "true", "false", "nil", "::", "ref":
+	case "true", "false", "nil", "::", "ref", "=":
 		syntax.Failf(name.Pos, "%s cannot be declared again", name.Text)
+	}
+}
+
+func checkConstructor(name syntax.Name) {
+	if checkRebindable(name); name.Text == "it" {
+		syntax.Failf(name.Pos, "it cannot be the name of a constructor or exception")
 	}
 }
 

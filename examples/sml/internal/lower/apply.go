@@ -50,16 +50,12 @@ func domain(u *core.Use) types.Type {
 }
 
 func (l *lowerer) instance(o ir.Origin, v variable, args []types.Type) ir.Expr {
-	id := use(o, v.Var)
-	for i, p := range v.TypeParams {
-		if len(args) == 0 {
-			id.TypeArgs = append(id.TypeArgs, p)
-		} else {
-			id.TypeArgs = append(id.TypeArgs, l.typ(args[i]))
-		}
+	if len(args) == 0 {
+		args = types.AsTypes(v.params)
 	}
-	if v.thunk {
-		return &ir.Call{Origin: o, Fn: id}
+	id := &ir.Ident{Origin: o, Var: v.Var, TypeArgs: l.types(args[:len(v.params)])}
+	if comparers := l.comparerArgs(o, v.params, args); v.thunk || comparers != nil {
+		return &ir.Call{Origin: o, Fn: id, Args: comparers}
 	}
 	return id
 }
@@ -123,15 +119,29 @@ func (l *lowerer) construct(o ir.Origin, u *core.Use, fields []ir.Expr) ir.Expr 
 }
 
 func (l *lowerer) prim(o ir.Origin, u *core.Use, p *core.Prim, arg core.Exp) ir.Expr {
-	if p.Op == nil {
-		return l.exp(arg)
-	}
 	op := &ir.Op{Origin: o, Prim: p.Op, TypeArgs: l.types(u.Args)}
+	switch {
+	case p == core.Cast:
+		return l.exp(arg)
+	case p == core.Resumable:
+		return ir.At(o, ir.BoolLit(l.resumable))
+	case p.Go != "":
+		op.Prim = l.imported(p)
+	case p.Op == ir.Callcc:
+		l.resumable = true
+	}
 	var b block
-	if len(p.Op.Params) == 1 {
+	if len(op.Prim.Params) == 1 {
 		op.Args = []ir.Expr{l.exp(arg)}
 	} else {
 		b, op.Args = l.spread(u, arg)
+	}
+	if (p.Op == ir.Eq || p.Op == ir.Ne) && l.holdsVector(u.Args[0], map[*types.TyCon]bool{}) {
+		test := l.equal(o, u.Args[0], op.Args[0], op.Args[1])
+		if p.Op == ir.Ne {
+			test = ir.At(o, ir.If(test, ir.BoolLit(false), ir.BoolLit(true)))
+		}
+		return ir.Let(b, test)
 	}
 	if p.Swapped {
 		first := b.atom(op.Args[0], p.Op.Params[0])

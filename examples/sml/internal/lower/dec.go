@@ -39,11 +39,12 @@ func (l *lowerer) rec(b *block, d *core.Rec) {
 	funs := &ir.Funs{Origin: origin(d.Vars[0].Node), Defs: make([]ir.Fun, len(d.Vars))}
 	l.under(d.Params, func(params []*ir.TypeVar) {
 		for i, v := range d.Vars {
-			funs.Defs[i].Var = l.declare(v)
-			funs.Defs[i].Var.TypeParams = params
+			f := l.declare(v)
+			f.TypeParams, f.Type = params, l.comparingType(d.Params, f.Type)
+			funs.Defs[i].Var, l.vars[v] = f, variable{Var: f, params: d.Params}
 		}
 		for i, fn := range d.Fns {
-			funs.Defs[i].Lambda = l.fn(fn)
+			funs.Defs[i].Lambda = l.comparing(origin(fn.Node), d.Params, func() ir.Expr { return l.fn(fn) }).(*ir.Lambda)
 		}
 	})
 	*b = append(*b, funs)
@@ -134,13 +135,14 @@ func (l *lowerer) polymorphicVal(b *block, d *core.Val) {
 // generalize binds v to a nonexpansive expression. If that is no value to the IR,
 // it is evaluated again at each use, which cannot be told apart.
 func (l *lowerer) generalize(b *block, v *core.Var, params []*types.Var, value func() ir.Expr) {
-	l.under(params, func(params []*ir.TypeVar) {
-		x := value()
-		bound := l.declare(v)
-		if bound.TypeParams = params; !ir.IsValue(x) {
+	l.under(params, func(typeParams []*ir.TypeVar) {
+		x := l.comparing(origin(v.Node), params, value)
+		bound, thunk := l.declare(v), !ir.IsValue(x)
+		bound.TypeParams, bound.Type = typeParams, l.comparingType(params, bound.Type)
+		if thunk {
 			x, bound.Type = &ir.Lambda{Origin: bound.Origin, Body: x}, ir.FuncOf(nil, bound.Type)
-			l.vars[v] = variable{Var: bound, thunk: true}
 		}
+		l.vars[v] = variable{Var: bound, params: params, thunk: thunk}
 		b.bind(bound, x)
 	})
 }

@@ -31,7 +31,7 @@ func (l *lowerer) exp(x core.Exp) ir.Expr {
 	case *core.Case:
 		return l.match(x.Node, []ir.Expr{l.exp(x.X)}, x.Rules)
 	case *core.If:
-		return ir.At(origin(x.Node), ir.If(l.exp(x.Cond), l.exp(x.Then), l.exp(x.Else)))
+		return l.conditional(x)
 	case *core.While:
 		return l.while(x)
 	case *core.Let:
@@ -42,6 +42,17 @@ func (l *lowerer) exp(x core.Exp) ir.Expr {
 		return l.handle(x)
 	}
 	panic(fmt.Sprintf("unknown expression %T", x))
+}
+
+// conditional leaves out the branch that is not for this program, where the
+// library asks whether it is resumable.
+func (l *lowerer) conditional(x *core.If) ir.Expr {
+	if app, ok := x.Cond.(*core.App); ok {
+		if f, ok := app.Fn.(*core.Use); ok && f.Def == core.Def(core.Resumable) && !l.resumable {
+			return l.exp(x.Else)
+		}
+	}
+	return ir.At(origin(x.Node), ir.If(l.exp(x.Cond), l.exp(x.Then), l.exp(x.Else)))
 }
 
 // fields returns the fields of a record in the order of its type. If they are

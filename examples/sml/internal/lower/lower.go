@@ -18,33 +18,44 @@ import (
 	"golang.org/x/tools/go/analysis"
 )
 
+// A Library is declarations without effects, of which only those in use are lowered.
+type Library struct {
+	Decs []core.Dec
+	// Finish, if not nil, is a function from () to () in Decs. A program that uses it
+	// also calls it at its end, even if that is an uncaught exception.
+	Finish *core.Var
+}
+
 // Program lowers the declarations of a program, and as much of a library as they
-// use. The library's declarations must have no effects. The diagnostics are
-// warnings about matches.
-func Program(fset *token.FileSet, library, program []core.Dec) (p *ir.Program, warnings []analysis.Diagnostic, err error) {
+// use. The diagnostics are warnings about matches.
+func Program(fset *token.FileSet, library Library, program []core.Dec) (p *ir.Program, warnings []analysis.Diagnostic, err error) {
 	defer syntax.Catch(&err)
-	l := &lowerer{
-		library: map[core.Def]core.Dec{core.Match: core.Match, core.Bind: core.Bind},
-		vars:    map[core.Def]variable{},
-		tyVars:  map[*types.Var]*ir.TypeVar{},
-		data:    map[*types.TyCon]*ir.TypeDecl{types.Bool: ir.Bool.Decl},
-		sources: map[*ir.Con]*types.Con{ir.False: types.False, ir.True: types.True},
+	l := newLowerer(library, findings{compared: map[*types.Var]bool{}})
+	main := l.program(program, library.Finish)
+	// Few programs have either of these, and only the whole of one shows it.
+	if l.markComparers() || l.resumable {
+		l = newLowerer(library, l.findings)
+		main = l.program(program, library.Finish)
 	}
-	for _, d := range library {
-		for _, def := range defs(d) {
-			l.library[def] = d
-		}
+	if l.equalFuns != nil {
+		l.prelude = slices.Insert(l.prelude, 0, ir.Binding(&ir.Funs{Defs: l.equalFuns}))
 	}
-	main := l.decs(program)
 	slices.SortStableFunc(l.warnings, func(a, b analysis.Diagnostic) int {
 		return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.Message, b.Message))
 	})
 	// A functor's body is lowered once for each application.
 	warnings = slices.CompactFunc(l.warnings, func(a, b analysis.Diagnostic) bool { return a.Pos == b.Pos && a.Message == b.Message })
-	return &ir.Program{Fset: fset, Types: l.decls, Bindings: append(l.prelude, main...)}, warnings, nil
+	return &ir.Program{Fset: fset, Types: l.decls, Prims: l.prims, Bindings: append(l.prelude, main...)}, warnings, nil
+}
+
+// Findings are what lowering a program once tells about how to lower it.
+type findings struct {
+	resumable bool                // it has callcc, so a call may return twice
+	compared  map[*types.Var]bool // the type variables whose equality is passed as a function
 }
 
 type lowerer struct {
+	findings
 	library map[core.Def]core.Dec
 	prelude []ir.Binding // the part of the library that is used
 	vars    map[core.Def]variable
@@ -55,13 +66,40 @@ type lowerer struct {
 	decls   []*ir.TypeDecl
 	sources map[*ir.Con]*types.Con
 
+	prims []*ir.Prim
+
+	instantiations []instantiation
+	comparers      map[*types.Var]*ir.Var // in scope
+	equalities     map[*types.TyCon]variable
+	equalFuns      []ir.Fun
+
 	warnings []analysis.Diagnostic
+}
+
+func newLowerer(library Library, known findings) *lowerer {
+	l := &lowerer{
+		findings:   known,
+		library:    map[core.Def]core.Dec{core.Match: core.Match, core.Bind: core.Bind},
+		vars:       map[core.Def]variable{},
+		tyVars:     map[*types.Var]*ir.TypeVar{},
+		data:       map[*types.TyCon]*ir.TypeDecl{types.Bool: ir.Bool.Decl},
+		sources:    map[*ir.Con]*types.Con{ir.False: types.False, ir.True: types.True},
+		comparers:  map[*types.Var]*ir.Var{},
+		equalities: map[*types.TyCon]variable{},
+	}
+	for _, d := range library.Decs {
+		for _, def := range defs(d) {
+			l.library[def] = d
+		}
+	}
+	return l
 }
 
 // A variable holds a value or the tag of an exception.
 type variable struct {
 	*ir.Var
-	thunk bool // it holds a function that returns the value
+	params []*types.Var // for its TypeParams
+	thunk  bool         // it holds a function that returns the value
 }
 
 func defs(d core.Dec) (defs []core.Def) {

@@ -57,6 +57,8 @@ func (l *lowerer) app(t *types.App) ir.Type {
 		return ir.Bool
 	case types.Exn:
 		return ir.Exn
+	case types.System:
+		return l.system()
 	case types.Ref:
 		return ir.RefOf(l.typ(t.Args[0]))
 	case types.Array, types.Vector:
@@ -113,13 +115,7 @@ func (l *lowerer) datatype(c *types.TyCon) *ir.TypeDecl {
 	l.under(slices.Concat(c.Params, c.Free), func(params []*ir.TypeVar) {
 		d.Params = params
 		for _, con := range c.Cons {
-			var fields []types.Type
-			if record := flattened(con); record != nil {
-				fields = record.Args
-			} else if con.Arg != nil {
-				fields = []types.Type{con.Arg}
-			}
-			l.sources[d.AddCon(conName(con), l.types(fields)...)] = con
+			l.sources[d.AddCon(conName(con), l.types(fieldTypes(con))...)] = con
 		}
 	})
 	l.decls = append(l.decls, d)
@@ -142,6 +138,15 @@ func (l *lowerer) con(c *types.Con) *ir.Con { return l.datatype(c.TyCon).Cons[c.
 func flattened(c *types.Con) *types.App {
 	if record := types.As(c.Arg, types.Record); record != nil && len(record.Args) > 0 {
 		return record
+	}
+	return nil
+}
+
+func fieldTypes(c *types.Con) []types.Type {
+	if record := flattened(c); record != nil {
+		return record.Args
+	} else if c.Arg != nil {
+		return []types.Type{c.Arg}
 	}
 	return nil
 }

@@ -217,6 +217,9 @@ func (p *Parser) exceptionBind() syntax.ConBind {
 }
 
 func (p *Parser) overload() syntax.Dec {
+	if p.peek().Kind == syntax.Int {
+		return &syntax.WidthDec{Bits: int(p.next().Value.Int()), Name: p.name("a structure")}
+	}
 	d := &syntax.OverloadDec{Name: p.valueName()}
 	p.expect(":")
 	d.Ty = p.ty()

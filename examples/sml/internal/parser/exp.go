@@ -46,7 +46,7 @@ func (p *Parser) startsExp() bool { return p.startsOpenExp() || p.startsAtomicEx
 
 func (p *Parser) startsOpenExp() bool {
 	switch p.peek().Text {
-	case "if", "while", "case", "fn", "raise", "_prim":
+	case "if", "while", "case", "fn", "raise", "_prim", "_import":
 		return true
 	}
 	return false
@@ -60,7 +60,8 @@ func (p *Parser) openExp() syntax.Exp {
 		p.expect(keyword)
 		return x
 	}
-	switch p.next().Text {
+	keyword := p.next().Text
+	switch keyword {
 	case "if":
 		return &syntax.IfExp{Node: at, Cond: before("then"), Then: before("else"), Else: p.exp()}
 	case "while":
@@ -74,7 +75,7 @@ func (p *Parser) openExp() syntax.Exp {
 	}
 	name := p.next().Value.Text()
 	p.expect(":")
-	return &syntax.PrimExp{Node: at, Name: name, Ty: p.ty()}
+	return &syntax.PrimExp{Node: at, Name: name, Ty: p.ty(), Import: keyword == "_import"}
 }
 
 func (p *Parser) rules() []syntax.Rule {

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"go/token"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -15,7 +16,7 @@ type Mode int
 // The modes.
 const (
 	Standard Mode = iota
-	Basis         // Standard ML with the keywords _prim and _overload
+	Basis         // Standard ML with the keywords _prim, _import and _overload, and names that start with _
 )
 
 var reserved = func() map[string]bool {
@@ -129,7 +130,11 @@ func (l *lexer) token() (Kind, ir.Const) {
 		if l.name(); !reserved[l.src[start:l.at]] {
 			kind = Ident
 		}
-	case l.accept("..."), l.mode == Basis && (l.accept("_prim") || l.accept("_overload")):
+	case l.accept("..."):
+	case l.mode == Basis && l.acceptBefore("_", isLetter):
+		if l.name(); !slices.Contains([]string{"_prim", "_import", "_overload"}, l.src[start:l.at]) {
+			kind = Ident
+		}
 	case strings.IndexByte("()[]{},;_", c) >= 0:
 		l.at++
 	default:

@@ -135,8 +135,9 @@ type (
 	// A PrimExp is _prim "name" : ty.
 	PrimExp struct {
 		Node
-		Name string
-		Ty   Ty
+		Name   string
+		Ty     Ty
+		Import bool // it is _import, of a Go function
 	}
 )
 
@@ -234,6 +235,11 @@ type (
 		Ty      Ty
 		Choices []Name
 	}
+	// A WidthDec is _overload bits structure.
+	WidthDec struct {
+		Bits int
+		Name Name
+	}
 )
 
 // A ValBind is pat = exp.
@@ -297,4 +303,5 @@ func (*AbstypeDec) isDec()   {}
 func (*ExceptionDec) isDec() {}
 func (*LocalDec) isDec()     {}
 func (*OpenDec) isDec()      {}
+func (*WidthDec) isDec()     {}
 func (*OverloadDec) isDec()  {}

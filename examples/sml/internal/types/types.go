@@ -52,7 +52,8 @@ type TyCon struct {
 	Name     string
 	Params   []*Var
 	Equality Equality
-	Level    int // of the let that declares it, which it must not leave
+	Level    int // of its declaration, which no shallower meta can see
+	Bits     int // of a number narrower than the IR's
 
 	Def  *Scheme // what an abbreviation stands for
 	Rep  *Scheme // what a type hidden by opaque ascription is at run time
@@ -91,8 +92,8 @@ var (
 	Exn    = &TyCon{Name: "exn"}
 	Ref    = unary("ref", Always)
 	Array  = unary("array", Always)
-	// A Vector is an array at run time, and the IR compares those by identity.
-	Vector = unary("vector", Never)
+	Vector = unary("vector", IfArgs)
+	System = &TyCon{Name: "_system"} // the Basis's handle on files, clocks and the process
 	Cont   = unary("cont", Never)
 	Bool   = &TyCon{Name: "bool", Equality: Always}
 	List   = unary("list", IfArgs)

@@ -78,7 +78,7 @@ func reach(m *Meta, t Type) (err error) {
 			}
 		case *App:
 			if t.Con.Level > m.Level {
-				err = fmt.Errorf("type %s would escape the let that declares it", t.Con.Name)
+				err = fmt.Errorf("type %s would escape the scope of its declaration", t.Con.Name)
 			}
 		}
 		return err == nil
@@ -163,9 +163,6 @@ func RequireEquality(t Type) (err error) {
 		}
 		if !admits && err == nil {
 			err = fmt.Errorf("%s does not admit equality", new(Printer).Type(t))
-			if As(t, Vector) != nil {
-				err = errors.New("equality on vectors is not supported; use Vector.collate")
-			}
 		}
 		return parts && err == nil
 	})

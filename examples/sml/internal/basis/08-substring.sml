@@ -20,7 +20,7 @@ structure Substring = struct
     in if i < 0 orelse i >= n then raise Subscript else String.sub (s, start + i) end
 
   local
-    structure T = Traversals (type 'a sequence = substring type 'a element = char val length = size val sub = sub)
+    structure T = _Traversals (type 'a sequence = substring type 'a element = char val length = size val sub = sub)
   in
     val app = T.app and foldl = T.foldl and foldr = T.foldr and collate = T.collate
   end

@@ -1,0 +1,25 @@
+structure _Host = struct
+  val system = (_import "newSystem" : unit -> _system) ()
+  val atExit : (unit -> unit) list ref = ref []
+  exception SysErr of string * string option
+
+  (* Takes the last result of a Go function, which says why it failed. *)
+  fun check "" = ()
+    | check why = raise SysErr (why, SOME why)
+  fun checked (x, why) = (check why; x)
+end
+
+(* A program that uses this also calls it at its end. *)
+fun _finish () =
+  case !_Host.atExit of
+    [] => (_import "closeFiles" : _system -> unit) _Host.system
+  | last :: rest => (_Host.atExit := []; last () handle _ => (); _Host.atExit := rest; _finish ())
+
+structure CommandLine = struct
+  local
+    fun all () = (_import "commandLine" : _system -> string array) _Host.system
+  in
+    fun name () = Array.sub (all (), 0)
+    fun arguments () = tl (Array.foldr op :: [] (all ()))
+  end
+end

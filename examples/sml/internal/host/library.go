@@ -1,0 +1,165 @@
+package host
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A system is what one run of a program has of the world outside it.
+type system struct {
+	args    []string
+	exit    func(int)
+	started time.Time
+	files   map[int]*openedFile // 0 is the standard input
+	opened  int
+}
+
+type openedFile struct {
+	in     io.Reader
+	out    *bufio.Writer
+	closer io.Closer
+}
+
+func newSystem() *system { return systemOf(os.Args, os.Stdin, os.Exit) }
+
+func systemOf(args []string, stdin io.Reader, exit func(int)) *system {
+	return &system{args: args, exit: exit, started: time.Now(), files: map[int]*openedFile{0: {in: stdin}}}
+}
+
+// reason words an error without the path, which the Basis reports apart.
+func reason(err error) string {
+	var inPath *fs.PathError
+	if errors.As(err, &inPath) {
+		return inPath.Err.Error()
+	} else if err != nil {
+		return err.Error()
+	}
+	return ""
+}
+
+func (s *system) add(f *openedFile, err error) (int, string) {
+	if err == nil {
+		s.opened++
+		s.files[s.opened] = f
+	}
+	return s.opened, reason(err)
+}
+
+func openToRead(s *system, name string) (int, string) {
+	f, err := os.Open(name)
+	return s.add(&openedFile{in: f, closer: f}, err)
+}
+
+func openToWrite(s *system, name string, appending bool) (int, string) {
+	mode := os.O_TRUNC
+	if appending {
+		mode = os.O_APPEND
+	}
+	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|mode, 0o666)
+	return s.add(&openedFile{out: bufio.NewWriter(f), closer: f}, err)
+}
+
+// readFile returns some more of a file, or nothing at its end.
+func readFile(s *system, file int) (string, string) {
+	var buffer [8192]byte
+	n, err := io.ReadAtLeast(s.files[file].in, buffer[:], 1)
+	if err == io.EOF {
+		err = nil
+	}
+	return string(buffer[:n]), reason(err)
+}
+
+func writeFile(s *system, file int, text string) string {
+	_, err := s.files[file].out.WriteString(text)
+	return reason(err)
+}
+
+func flushFile(s *system, file int) string { return reason(s.files[file].out.Flush()) }
+
+func closeFile(s *system, file int) string {
+	var err error
+	f := s.files[file]
+	delete(s.files, file)
+	if f.out != nil {
+		err = f.out.Flush()
+	}
+	if f.closer != nil {
+		err = errors.Join(err, f.closer.Close())
+	}
+	return reason(err)
+}
+
+func closeFiles(s *system) {
+	for file := range s.opened {
+		if s.files[file+1] != nil {
+			closeFile(s, file+1)
+		}
+	}
+}
+
+func workingDir(*system) (string, string) {
+	dir, err := os.Getwd()
+	return dir, reason(err)
+}
+
+func changeDir(_ *system, dir string) string       { return reason(os.Chdir(dir)) }
+func makeDir(_ *system, dir string) string         { return reason(os.Mkdir(dir, 0o777)) }
+func removeFile(_ *system, name string) string     { return reason(os.Remove(name)) }
+func renameFile(_ *system, from, to string) string { return reason(os.Rename(from, to)) }
+
+func describeFile(_ *system, name string) (isDir bool, size int64, permissions uint64, failure string) {
+	info, err := os.Stat(name)
+	if err != nil {
+		return false, 0, 0, reason(err)
+	}
+	return info.IsDir(), info.Size(), uint64(info.Mode().Perm()), ""
+}
+
+func temporaryFile(*system) (string, string) {
+	f, err := os.CreateTemp("", "sml")
+	if err != nil {
+		return "", reason(err)
+	}
+	return f.Name(), reason(f.Close())
+}
+
+func commandLine(s *system) []string                    { return s.args }
+func environment(_ *system, name string) (string, bool) { return os.LookupEnv(name) }
+func exitProcess(s *system, status int)                 { s.exit(status) }
+
+func clockTime(*system) int64                { return time.Now().UnixNano() }
+func elapsedTime(s *system) time.Duration    { return time.Since(s.started) }
+func sleepFor(_ *system, span time.Duration) { time.Sleep(span) }
+
+// cpuTime asks Linux's /proc, since Go has no portable way. Elsewhere all the time
+// that has passed counts as the user's.
+func cpuTime(s *system) (user, kernel time.Duration) {
+	stat, _ := os.ReadFile("/proc/self/stat")
+	fields := strings.Fields(string(stat[strings.LastIndexByte(string(stat), ')')+1:]))
+	if len(fields) < 13 {
+		return elapsedTime(s), 0
+	}
+	ticks := func(field string) time.Duration {
+		n, _ := strconv.Atoi(field)
+		return time.Duration(n) * 10 * time.Millisecond
+	}
+	return ticks(fields[11]), ticks(fields[12])
+}
+
+// parseReal reads a number whose syntax the Basis has checked. One that is too
+// large is an infinity.
+func parseReal(text string) float64 {
+	x, _ := strconv.ParseFloat(text, 64)
+	return x
+}
+
+func scaleReal(x float64, exponent int) float64 {
+	return math.Ldexp(x, max(-5000, min(exponent, 5000)))
+}
