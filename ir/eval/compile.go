@@ -94,7 +94,10 @@ func compile(p *ir.Program, typed bool, opts Options) (main *function, globals [
 			c.topLevelFuns(b)
 		}
 	}
-	c.expr(&ir.Block{Bindings: again, Body: ir.Group()}, target{slot: result, tail: true})
+	for _, b := range again {
+		c.binding(b)
+	}
+	c.emit(token.NoPos, &ret{c.global(unit)})
 	return c.fn, c.globals, c.err
 }
 
