@@ -1,0 +1,13 @@
+package stage_test
+
+import (
+	"testing"
+
+	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/passtest"
+	"github.com/tilia-ir/tilia/passes/stage"
+)
+
+func TestGolden(t *testing.T) {
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), stage.Pass(stage.Options{Fuel: 20_000, MaxSize: 2_000}))
+}
