@@ -7,6 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/simplify"
+	"github.com/tilia-ir/tilia/passes/stage"
 	"github.com/tilia-ir/tilia/passes/unwind"
 	"github.com/tilia-ir/tilia/regions"
 	"github.com/tilia-ir/tilia/tailcall"
@@ -18,6 +19,7 @@ import (
 func Pipeline() passes.Pipeline {
 	return passes.Pipeline{
 		infer.Pass(infer.Options{}),
+		stage.Pass(stage.Options{}),
 		mono.Pass(),
 		simplify.Pass(simplify.Options{}),
 		trmc.Pass(trmc.Options{}),
@@ -31,6 +33,8 @@ func Pipeline() passes.Pipeline {
 
 // reasons says why the order is what it is. A test holds [Pipeline] to it.
 var reasons = []struct{ first, then, why string }{
+	{"infer", "stage", "generators are found by their types"},
+	{"stage", "mono", "generated code may need instances of its own, and a generator that has run needs none"},
 	{"infer", "mono", "specialisation reads the type arguments of each use"},
 	{"mono", "simplify", "a specialised function has known tuples to flatten, and unused code is gone"},
 	{"simplify", "trmc", "uncurrying and inlining expose the self calls under constructors"},

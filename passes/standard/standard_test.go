@@ -28,7 +28,10 @@ func TestOrderHasItsReasons(t *testing.T) {
 func TestEachOptionalPassCanBeSkipped(t *testing.T) {
 	x := ir.NewVar("x", nil)
 	p := &ir.Program{Bindings: []ir.Binding{ir.Define(ir.NewVar("id", nil), []*ir.Var{x}, ir.Use(x))}}
-	for _, name := range namesOf(Pipeline())[2:] {
+	for _, name := range namesOf(Pipeline())[1:] {
+		if name == "mono" {
+			continue
+		}
 		pl, err := Without(name)
 		if err != nil || slices.Contains(namesOf(pl), name) || len(pl) != len(Pipeline())-1 {
 			t.Fatalf("Without(%q) = %v, %v", name, namesOf(pl), err)
