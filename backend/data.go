@@ -20,6 +20,8 @@ type layout struct {
 	names  []string   // by constructor: its constant, or its shared cell
 	fields [][]string // by constructor: the struct field for each of its own
 	slots  slotSet
+
+	extraBytes int // in a cell, for bookkeeping
 }
 
 // A slotSet is a row of places that are shared by Go type: each user takes the
@@ -110,6 +112,7 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 	if l.tagged {
 		narrow = append(narrow, jen.Id("tag").Add(tagType(d).code()))
 	}
+	narrow = append(narrow, g.bookkeeping(d, l)...)
 	g.declare(decl.Type().Id(l.cell).Struct(append(wide, narrow...)...))
 
 	for _, c := range bare {
@@ -154,7 +157,7 @@ func (l *layout) cellBytes() (n int) {
 	if l.tagged {
 		n++
 	}
-	return (n + wordBytes - 1) / wordBytes * wordBytes
+	return (n + l.extraBytes + wordBytes - 1) / wordBytes * wordBytes
 }
 
 // discriminant returns the expression that tells which constructor made the
@@ -204,7 +207,7 @@ func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, 
 		}
 		return f.define(hint, jen.Op("&").Id(l.cell).Values(inits...))
 	}
-	cell := f.allocate(f.variable(f.value(at), ir.TypeOf(at)), l, hint)
+	cell := f.allocate(at, l, hint)
 	var targets []jen.Code
 	for _, name := range fields {
 		targets = append(targets, cell.code().Dot(name))

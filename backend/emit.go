@@ -35,6 +35,14 @@ type Options struct {
 	// pooled together. Past it, cells go on Go's heap. The default is 64 MiB.
 	RegionBudget int
 
+	// Poison makes a debug build, which never reuses a freed cell, panics if it reads
+	// one, and collects regions often.
+	Poison bool
+
+	// Profile, if set, names a file to which the program writes, when it ends, an SVG
+	// picture of the memory that its regions held.
+	Profile string
+
 	// Library is a Go source file, of any package, that declares functions and types
 	// which the program imports by unqualified names. The declarations that the
 	// program reaches are copied into the output, under their own names.
@@ -113,9 +121,8 @@ type emitter struct {
 	types       map[int]*goType // by number in facts.index
 	layouts     map[*ir.TypeDecl]*layout
 	trampolines map[int]*trampoline
-	pools       []*cellPool
-	poolOf      map[string]*cellPool // by Go type of cell
-	equalities  map[int]string
+	regionTables
+	equalities map[int]string
 
 	imports    map[string]string // the name of each package, by path
 	adapters   map[adapterKey]string
@@ -139,7 +146,7 @@ func newEmitter(p *ir.Program, opts Options) *emitter {
 		prog: p, opts: opts, facts: facts,
 		names: newNamer(), globals: map[*ir.Var]string{}, support: supportSet{},
 		types: map[int]*goType{}, layouts: map[*ir.TypeDecl]*layout{}, trampolines: map[int]*trampoline{},
-		poolOf: map[string]*cellPool{}, equalities: map[int]string{},
+		regionTables: newRegionTables(p), equalities: map[int]string{},
 		imports: ownImports(), adapters: map[adapterKey]string{}, converters: map[converterKey]converter{}, witnesses: map[[2]int]string{},
 		exported: map[*ir.Prim]string{}, wrappers: map[*ir.TypeDecl]string{}, claims: map[string]string{},
 	}

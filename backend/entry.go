@@ -40,7 +40,7 @@ func (g *emitter) entry(steps []string) (decls []jen.Code) {
 		jen.Id(stateName).Op(":=").Id(newStateName).Call(shared),
 		jen.List(sharedField("stdout").Dot("w"), sharedField("stderr").Dot("w")).Op("=").List(jen.Id("stdout"), jen.Id("stderr")),
 		jen.Id("e").Op(":=").Add(g.use("catch")).Call(jen.Func().Params().Block(calls...)),
-		jen.Return(g.use("outcome").Call(jen.Id("e"), jen.Op("&").Add(sharedField("stdout")), jen.Op("&").Add(sharedField("stderr")))),
+		jen.Return(g.profiled(g.use("outcome").Call(jen.Id("e"), jen.Op("&").Add(sharedField("stdout")), jen.Op("&").Add(sharedField("stderr"))))),
 	}
 	if len(g.exports) > 0 {
 		once := g.names.global("topRun")

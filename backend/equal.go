@@ -90,7 +90,8 @@ func (g *emitter) compareFields(a, b operand, names []string, types []ir.Type, s
 // needs no stack.
 func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
 	l := g.layoutOf(t.Decl)
-	var loop, clauses []jen.Code
+	var clauses []jen.Code
+	loop := g.checkLive(t, a, b)
 	if !holdsFloat(t, map[ir.Type]bool{}) { // a NaN differs from itself
 		loop = append(loop, jen.If(binary(a, "==", b).code()).Block(jen.Return(jen.True())))
 	}

@@ -48,6 +48,7 @@ func (f *function) match(e *ir.Match, to destination) (falls bool) {
 	var l *layout
 	if c := e.Arms[0].Con; c != nil {
 		l = f.layoutOf(c.Decl)
+		f.emit(f.checkLive(c.Decl.Of(), x)...)
 	}
 	var branches []branch
 	for _, arm := range e.Arms {

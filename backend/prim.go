@@ -36,6 +36,9 @@ type primCall struct {
 }
 
 func (f *function) primitive(e *ir.Op, hint string) operand {
+	if collects(e) {
+		return f.collect(e, hint)
+	}
 	p := primCall{f, e, f.values(e.Args), ir.BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params), hint}
 	if e.Prim.IsExport() {
 		return p.export()
@@ -244,6 +247,10 @@ func (p primCall) control() (x operand, ok bool) {
 		x = field(p.variableArg(0), "root")
 	case ir.RegionHeap:
 		x = p.heapRegion(p.op.TypeArgs[0])
+	case ir.RegionOnly:
+		x = p.args[0]
+	case ir.RegionMark:
+		x = p.regionMark()
 	case ir.RegionReset:
 		p.emit(field(p.variableArg(0), "reset").code().Call())
 		x = p.unit()

@@ -15,6 +15,23 @@ type cellPool struct {
 	heap  string // the variable that stands for Go's heap; empty until needed
 }
 
+// regionTables are what the functions of a program share about regions.
+type regionTables struct {
+	pools      []*cellPool
+	poolOf     map[string]*cellPool // by Go type of cell
+	collected  map[*ir.TypeDecl]bool
+	collectors map[[2]int]string // by the type arguments of region.collect
+
+	sites       []jen.Code // the labels in a profile
+	siteNumbers map[string]int
+}
+
+func newRegionTables(p *ir.Program) regionTables {
+	return regionTables{
+		poolOf: map[string]*cellPool{}, collected: collectedTypes(p), collectors: map[[2]int]string{}, siteNumbers: map[string]int{},
+	}
+}
+
 // cellType returns the Go type of the cells in a region[t]. Nothing can be
 // allocated in the region of a type that has no cells.
 func (g *emitter) cellType(t ir.Type) string {
@@ -58,9 +75,16 @@ func (g *emitter) poolState() (fields, setup []jen.Code) {
 		fields = append(fields, jen.Id("budget").Add(g.use("budget")))
 		setup = append(setup, state("budget").Dot("init").Call(jen.Lit(g.opts.RegionBudget)))
 	}
+	if g.opts.Profile != "" {
+		fields = append(fields, jen.Id(profileField).Add(g.use("regionProfile")))
+		setup = append(setup, state(profileField).Dot("init").Call(g.sites...))
+	}
 	for _, p := range g.pools {
 		bytes, wipe := 1, false
 		if l := g.boxedLayout(p.of); l != nil {
+			if g.opts.Poison {
+				setup = append(setup, state(p.field).Dot("poison").Op("=").Add(g.poisoner(l)))
+			}
 			bytes = l.cellBytes()
 			for _, c := range p.of.(*ir.Named).Decl.Cons {
 				wipe = wipe || slices.ContainsFunc(c.Fields, func(t ir.Type) bool { return pointsOutside(t, p.of) })
@@ -86,9 +110,13 @@ func pointsOutside(t, own ir.Type) bool {
 	return true
 }
 
-// allocate takes a cell from the region r. It is written out in line, since Go
+// allocate takes a cell from the region at. It is written out in line, since Go
 // does not inline a method that does it. The index needs no bounds check.
-func (f *function) allocate(r operand, l *layout, hint string) *local {
+func (f *function) allocate(at ir.Expr, l *layout, hint string) *local {
+	r := f.variable(f.value(at), ir.TypeOf(at))
+	if op, ok := at.(*ir.Op); ok && op.Prim == ir.RegionOnly && !f.opts.Poison && f.opts.Profile == "" {
+		return f.define(hint, r.code().Dot("only").Call())
+	}
 	cell := f.declareVar(hint, l.typ)
 	left := func() *jen.Statement { return r.code().Dot("left") }
 	f.emit(jen.If(left().Op("==").Lit(0)).Block(
@@ -97,6 +125,9 @@ func (f *function) allocate(r operand, l *layout, hint string) *local {
 		left().Op("--"),
 		cell.target().Op("=").Op("&").Add(r.code()).Dot("last").Dot("cells").Index(jen.Uint8().Call(jen.Op("^").Add(left()))),
 	))
+	if f.opts.Profile != "" {
+		f.emit(r.code().Dot("note").Call(jen.Lit(1)))
+	}
 	return cell
 }
 
@@ -109,6 +140,9 @@ func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 			f.pools = append(f.pools, p)
 		}
 		r := f.define(v.Name, state(p.field).Dot("open").Call())
+		if f.opts.Profile != "" {
+			f.watch(v, r)
+		}
 		if f.recovers {
 			f.emit(state("regions").Dot("push").Call(r.code()))
 		}

@@ -74,6 +74,9 @@ func (c *typeChecker) node(e Expr, at position) Type {
 			c.errorf("values of type %v cannot be compared", e.TypeArgs[0])
 			clear(c.equatable)
 		}
+		if e.Prim == RegionCollect || e.Prim == RegionSettle {
+			c.markedRegions(e)
+		}
 		if e.Prim.IsImport() && KindOf(e.TypeArgs[0]) != FuncKind {
 			c.errorf("import %q has type %v, want a function type", e.Prim.Go, e.TypeArgs[0])
 		}

@@ -218,7 +218,7 @@ var prims = []*Prim{
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
 	DynOf, DynIs, DynAs, DynFits, DynTo,
 	ContextEmpty, ContextApply, ContextRoot,
-	RegionHeap, RegionReset,
+	RegionHeap, RegionReset, RegionOnly, RegionMark, RegionCollect, RegionSettle,
 }
 
 var primsByName = func() map[string]*Prim {

@@ -65,6 +65,10 @@ type Stats struct {
 
 	HeapCells, RegionCells int64 // their sum is Tofte and Talpin's measure 3
 
+	// Collections counts the times that region.collect has copied and freed. The
+	// copies are held, but are not allocations.
+	Collections, CopiedCells int64
+
 	MaxRegions int   // live at once: measure 1
 	Regions    int64 // made in all: measure 2
 	MaxCells   int64 // held at once: measure 4
@@ -92,6 +96,10 @@ func (s Stats) String() string {
 	row("cells allocated", s.HeapCells+s.RegionCells)
 	row("  on the heap", s.HeapCells)
 	row("  in regions", s.RegionCells)
+	if s.Collections > 0 {
+		row("collections", s.Collections)
+		row("  cells copied", s.CopiedCells)
+	}
 	row("most cells held", s.MaxCells)
 	row("cells held at the end", s.FinalCells)
 	return b.String()

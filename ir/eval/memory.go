@@ -11,7 +11,7 @@ var heap = value{object: (*region)(nil)}
 // touch checks that c may be used in the way that verb names.
 func (m *machine) touch(c *cell, verb string) error {
 	r := c.region
-	if r == nil || !r.freed && c.era == r.era {
+	if r == nil || !r.freed && !r.isDead(c.serial) {
 		return nil
 	}
 	name := r.name
@@ -19,7 +19,7 @@ func (m *machine) touch(c *cell, verb string) error {
 		name += " (" + at.String() + ")"
 	}
 	if !r.freed {
-		return faultf("cannot %s a cell of region %s, which has been reset", verb, name)
+		return faultf("cannot %s a cell of region %s, which has been reset or collected", verb, name)
 	}
 	return faultf("cannot %s a cell of region %s, which has been freed", verb, name)
 }
@@ -74,9 +74,10 @@ func (m *machine) allocate(con *ir.Con, fields []value, at value) (*cell, error)
 		return &cell{con: con}, nil
 	case r == nil:
 		m.stats.HeapCells++
+	case r.single && r.next > 0:
+		return nil, faultf("region %s was to have only one cell", r.name)
 	default:
-		c.era = r.era
-		r.cells++
+		r.admit(c)
 		m.stats.RegionCells++
 	}
 	m.stats.FinalCells++

@@ -121,11 +121,15 @@ var primitives = map[*ir.Prim]primitive{
 	ir.PrintOut: func(m *machine, a []value) (value, error) { return write(m.opts.Stdout, a[0]) },
 	ir.PrintErr: func(m *machine, a []value) (value, error) { return write(m.opts.Stderr, a[0]) },
 
-	ir.ContextEmpty: nullary(func() value { return value{object: &partial{}} }),
-	ir.ContextRoot:  func(_ *machine, a []value) (value, error) { return a[0].object.(*partial).outermost() },
-	ir.ContextApply: func(m *machine, a []value) (value, error) { return m.fill(a[0].object.(*partial), a[1]) },
-	ir.RegionHeap:   nullary(func() value { return heap }),
-	ir.RegionReset:  resetRegion,
+	ir.ContextEmpty:  nullary(func() value { return value{object: &partial{}} }),
+	ir.ContextRoot:   func(_ *machine, a []value) (value, error) { return a[0].object.(*partial).outermost() },
+	ir.ContextApply:  func(m *machine, a []value) (value, error) { return m.fill(a[0].object.(*partial), a[1]) },
+	ir.RegionHeap:    nullary(func() value { return heap }),
+	ir.RegionReset:   resetRegion,
+	ir.RegionOnly:    onlyCell,
+	ir.RegionMark:    markRegion,
+	ir.RegionCollect: collecting(markedRegion.due),
+	ir.RegionSettle:  collecting(markedRegion.renewed),
 }
 
 func nullary(f func() value) primitive {

@@ -33,7 +33,7 @@ type (
 		con    *ir.Con
 		fields []value
 		region *region // nil on the heap
-		era    int64   // of the region, when the cell was made
+		serial int64   // its number in the region
 	}
 
 	// A closure holds the free variables of its code and no others.
@@ -65,7 +65,7 @@ type (
 		name  string
 		pos   token.Pos
 		cells int64
-		era   int64 // how many times it has been reset
+		history
 		freed bool
 	}
 )

@@ -150,7 +150,7 @@ func runBuilt(ctx context.Context, programs []*ir.Program, limit time.Duration) 
 }
 
 func emit(program *ir.Program, name string) *goPackage {
-	src, err := backend.Emit(program, backend.Options{Package: name})
+	src, err := backend.Emit(program, backend.Options{Package: name, Poison: true})
 	p := &goPackage{name: name, src: src}
 	if err == nil {
 		ir.Inspect(program.Body(), func(e ir.Expr) bool {

@@ -10,13 +10,16 @@ const (
 
 	// Of the regions of one type that are open at once, the outermost
 	// keepPageDepth keep a page while closed, so that a small region in a loop
-	// never leaves the fast path. Past eagerDepth, a region takes its first
-	// fewCells from Go's heap, since there may be one in each of a million frames.
-	// Past keepHeaderDepth, not even its header is kept.
-	keepPageDepth   = 32
-	eagerDepth      = 512
-	fewCells        = 8
-	keepHeaderDepth = 1 << 16
+	// never leaves the fast path. The others have their first cell in their
+	// header. Past eagerDepth, a region takes a page only after fewCells, the rest of
+	// which are on Go's heap. Past maxRegionDepth it takes no memory of its own at
+	// all, since there may be one in each of a million frames.
+	keepPageDepth  = 32
+	eagerDepth     = 512
+	fewCells       = 8
+	maxRegionDepth = 1 << 16
+
+	nurseryShare = 32 // a nursery starts as this part of the budget
 )
 
 type page[T any] struct {
@@ -24,19 +27,28 @@ type page[T any] struct {
 	next  *page[T]
 }
 
-// A region is a chain of pages that are freed together. The zero region stands
+// A region is a chain of pages that are freed together. One without a pool stands
 // for Go's heap, and is never written.
 type region[T any] struct {
 	left        int // free cells at the end of last
 	last, first *page[T]
 	pool        *pool[T]
 	next        *region[T] // among the pool's closed regions
-	outside     int        // what budget.outside was when the region first asked for a page
+	dirty       bool       // closing has more to do than reset left
+	spilled     bool       // refused a page, so all further cells are on Go's heap
+	mixed       bool       // some of its cells are on Go's heap, and its pages may point to them
+	few         uint8      // cells taken before the first page
 	pages       int32
 	depth       int32 // how many regions of the pool are open around this one
-	few         uint8 // cells taken from Go's heap before the first page
-	spilled     bool  // refused a page, so all further cells are on Go's heap
-	dirty       bool  // closing has more to do than reset left
+
+	// The cells in pages are numbered in a row, up to end. The numbers jump whenever
+	// the marks taken so far cease to be good.
+	end     int64
+	nursery int64 // how many young cells make a collection due
+
+	outside int             // what budget.outside was when the region first asked for a page
+	observe func(fresh int) // for a profile: called after each change, with the cells allocated
+	cell    T               // for a region that needs no page yet
 }
 
 // A pool recycles the regions and pages of one type of cell. Its regions close
@@ -48,6 +60,8 @@ type pool[T any] struct {
 	wipe      bool  // cells can point out of their region, so must not linger
 	pageBytes int
 	budget    *budget
+	poison    func([]T) // in a debug build: spoils freed cells, which are never used again
+	deepest   region[T] // stands for all regions past maxRegionDepth
 }
 
 // A budget bounds the bytes of all pages, in use and idle, of all pools.
@@ -74,25 +88,39 @@ func (b *budget) outside() int {
 }
 
 func (p *pool[T]) init(b *budget, cellBytes int, wipe bool) {
-	p.budget, p.pageBytes, p.wipe = b, cellBytes*pageCells, wipe
+	p.budget, p.pageBytes, p.wipe, p.deepest.dirty = b, cellBytes*pageCells, wipe, true
 	b.pools = append(b.pools, p)
 }
 
 func (p *pool[T]) open() *region[T] {
 	r := p.closed
 	if r == nil {
-		r = &region[T]{pool: p, depth: p.regions, dirty: true}
-		p.regions++
+		return p.grow()
 	}
 	p.closed = r.next
 	return r
 }
 
+func (p *pool[T]) grow() *region[T] {
+	if p.regions == maxRegionDepth {
+		return &p.deepest
+	}
+	p.regions++
+	return &region[T]{pool: p, depth: p.regions - 1, nursery: p.leastNursery()}
+}
+
+// leastNursery is none at all in a debug build, which so collects often.
+func (p *pool[T]) leastNursery() int64 {
+	if p.poison != nil {
+		return 0
+	}
+	return int64(p.budget.size / nurseryShare / p.pageBytes * pageCells)
+}
+
 // close frees every cell of r.
 func (r *region[T]) close() {
 	if r.dirty {
-		if r.release(); r.depth >= keepHeaderDepth {
-			r.pool.regions--
+		if r.release(); r.pool == nil {
 			return
 		}
 	} else if r.last != nil {
@@ -107,13 +135,20 @@ func (r *region[T]) reset() {
 		r.release()
 	} else if r.last != nil {
 		r.left = pageCells
+		r.end += pageCells + 1
 	}
 }
 
 func (r *region[T]) release() {
 	p := r.pool
-	if r.last != nil {
-		if p.wipe || r.spilled || r.few > 0 {
+	switch {
+	case p == nil:
+		return
+	case r.last == nil:
+	case p.poison != nil:
+		r.truncate(0)
+	default:
+		if p.wipe || r.mixed {
 			for pg := r.first; pg != r.last; pg = pg.next {
 				clear(pg.cells[:])
 			}
@@ -130,8 +165,65 @@ func (r *region[T]) release() {
 			r.pages, r.left = 1, pageCells
 		}
 	}
-	r.few, r.spilled = 0, false
-	r.dirty = p.wipe && r.last != nil || r.depth >= keepHeaderDepth
+	if r.mixed {
+		r.nursery = p.leastNursery()
+	}
+	r.end += pageCells + 1
+	r.cell, r.few, r.spilled, r.mixed = *new(T), 0, false, false
+	r.dirty = p.wipe && r.last != nil || r.observe != nil
+	r.note(0)
+}
+
+// size returns the number of cells in r's pages.
+func (r *region[T]) size() int { return int(r.pages)*pageCells - r.left }
+
+func (r *region[T]) note(fresh int) {
+	if r.observe != nil {
+		r.observe(fresh)
+	}
+}
+
+// after visits the cells in r's pages but for the first skip, a page at a time.
+func (r *region[T]) after(skip int, visit func([]T)) {
+	size := r.size()
+	for pg := r.first; pg != nil; pg, skip, size = pg.next, skip-pageCells, size-pageCells {
+		if from, to := max(skip, 0), min(size, pageCells); from < to {
+			visit(pg.cells[from:to])
+		}
+	}
+}
+
+// truncate frees and clears the cells in r's pages but for the first keep.
+func (r *region[T]) truncate(keep int) {
+	p, pages := r.pool, int32((keep+pageCells-1)/pageCells)
+	if p.poison != nil {
+		r.after(keep, p.poison)
+	} else {
+		r.after(keep, func(cells []T) { clear(cells) })
+	}
+	var last *page[T]
+	rest := &r.first
+	for range pages {
+		last = *rest
+		rest = &last.next
+	}
+	r.left = int(pages)*pageCells - keep
+	if p.poison != nil {
+		p.budget.left += int(r.pages-pages) * p.pageBytes
+		r.left = 0
+	} else if *rest != nil {
+		r.last.next, p.idle = p.idle, *rest
+	}
+	*rest, r.last, r.pages = nil, last, pages
+}
+
+// only returns the cell of a region that has no other.
+func (r *region[T]) only() *T {
+	if r.pool == nil {
+		return new(T)
+	}
+	r.dirty = r.dirty || r.pool.wipe
+	return &r.cell
 }
 
 // slow returns a cell when r.left is 0. Its fields may hold anything.
@@ -140,16 +232,22 @@ func (r *region[T]) slow() *T {
 		return new(T)
 	}
 	r.dirty = true
-	if r.depth >= eagerDepth && r.few < fewCells {
-		r.few++
-		return new(T)
+	if r.last == nil && r.pool.poison == nil {
+		switch {
+		case r.depth >= keepPageDepth && r.few == 0:
+			r.few, r.end = 1, r.end+1
+			return &r.cell
+		case r.depth >= eagerDepth && r.few < fewCells:
+			r.few, r.end, r.mixed = r.few+1, r.end+1, true
+			return new(T)
+		}
 	}
 	var pg *page[T]
 	if !r.pool.wipe || !r.mayBeHoarding() {
 		pg = r.pool.take(int(r.pages))
 	}
 	if pg == nil {
-		r.spilled = true
+		r.spilled, r.mixed = true, true
 		return new(T)
 	}
 	if r.last == nil {
@@ -159,6 +257,7 @@ func (r *region[T]) slow() *T {
 	}
 	r.last, r.left = pg, pageCells-1
 	r.pages++
+	r.end += pageCells
 	return &pg.cells[0]
 }
 

@@ -1,6 +1,7 @@
 package support
 
 import (
+	"reflect"
 	"runtime"
 	"testing"
 )
@@ -54,7 +55,7 @@ func TestNestedRegionsKeepTheirCells(t *testing.T) {
 			n = depth % 12
 		}
 		list := build(r, n)
-		if depth < keepHeaderDepth+10 {
+		if depth < maxRegionDepth+10 {
 			nest(depth + 1)
 		}
 		if !intact(list, n) {
@@ -64,7 +65,7 @@ func TestNestedRegionsKeepTheirCells(t *testing.T) {
 	}
 	nest(0)
 	nest(0)
-	if p.regions != keepHeaderDepth {
+	if p.regions != maxRegionDepth {
 		t.Errorf("the pool keeps %d headers", p.regions)
 	}
 }
@@ -94,7 +95,7 @@ func TestResetReusesPages(t *testing.T) {
 		r.reset()
 	}
 	var heap region[cell]
-	if heap.reset(); heap != (region[cell]{}) {
+	if heap.reset(); !reflect.ValueOf(heap).IsZero() {
 		t.Errorf("resetting the heap made it %+v", heap)
 	}
 }
@@ -155,7 +156,7 @@ func TestDeadCellsCannotHoardTheHeap(t *testing.T) {
 
 func TestHeapRegionIsNeverWritten(t *testing.T) {
 	var heap region[cell]
-	if !intact(build(&heap, 1000), 1000) || heap != (region[cell]{}) {
+	if !intact(build(&heap, 1000), 1000) || !reflect.ValueOf(heap).IsZero() {
 		t.Errorf("got %+v", heap)
 	}
 }

@@ -197,21 +197,12 @@ func (g *generator) letRegion(t ir.Type, size int, end exit) ir.Expr {
 	elem := g.smallType()
 	list := g.list.Of(elem)
 	r, total := g.newVar(ir.RegionOf(list)), g.newVar(g.smallType())
-	place := func() ir.Expr {
-		if g.chance(25) {
-			return &ir.Op{Prim: ir.RegionHeap, TypeArgs: []ir.Type{list}}
-		}
-		return ir.Use(r)
-	}
-	empty := &ir.Op{Prim: ir.ContextEmpty, TypeArgs: []ir.Type{list}}
-	cell := g.list.Cons[1].Of(g.leaf(elem), ir.Apply(ir.Use(g.libraryVar("copy_into"), elem), place(), g.expr(list, size/3+2), empty))
-	cell.At = place()
+	cell := g.regionList(r, elem, size/3+2)
 	combine := g.lambda(ir.FuncOf([]ir.Type{elem, total.Type}, total.Type), size/3)
 	fold := ir.Apply(ir.Use(g.libraryVar("foldl"), elem, total.Type), combine, g.leaf(total.Type), cell)
 	bindings := append([]ir.Binding{ir.Bind(total, fold)}, g.reportAll([]*ir.Var{total})...)
 	if g.chance(60) {
-		reset := &ir.Op{Prim: ir.RegionReset, TypeArgs: []ir.Type{list}, Args: []ir.Expr{place()}}
-		bindings = slices.Insert(bindings, g.rand.IntN(2), ir.Binding(ir.Do(reset)))
+		bindings = slices.Insert(bindings, 1, ir.Binding(ir.Do(ir.RegionReset.Of(g.regionOrHeap(r)))))
 	}
 	return &ir.LetRegion{Regions: []*ir.Var{r}, Body: ir.Let(bindings, g.flowWith([]*ir.Var{total}, t, size/3, end))}
 }

@@ -1,0 +1,201 @@
+package regions
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// collectLoops adds collections to the loops of a placed, monomorphic program:
+//
+//	fun fill(r, n, t) = if n == 0 then t else fill(r, n - 1, insert(r, t, n))
+//
+// becomes
+//
+//	fun fill(r, n0, t0) =
+//	  let val mark = region.mark(r) in
+//	    join loop(n, t1) =
+//	      let val t = region.collect(((r, mark),), t1) in
+//	        if n == 0 then region.settle(((r, mark),), t) else jump loop(n - 1, insert(r, t, n))
+//	      end
+//	    in jump loop(n0, t0) end
+//	  end
+func collectLoops(u *passes.Unit, prog *ir.Program) *ir.Program {
+	c := &collector{
+		planner: &planner{footprints: findFootprints(prog), unit: u, reached: map[int]typeSet{}},
+		plans:   map[*routine]*collection{},
+	}
+	for _, r := range c.routines {
+		if len(r.backEdges) == 0 || len(r.footprint) == 0 {
+			continue
+		}
+		if plan := c.plan(r); plan != nil {
+			c.plans[r] = plan
+		}
+	}
+	if len(c.plans) == 0 {
+		return prog
+	}
+	return prog.WithBody(c.expr(prog.Body()))
+}
+
+type collector struct {
+	*planner
+	plans map[*routine]*collection
+}
+
+func (c *collector) expr(original ir.Expr) ir.Expr {
+	e := ir.MapChildren(original, c.expr)
+	switch e := e.(type) {
+	case *ir.Lambda:
+		if plan := c.plans[c.functions[original.(*ir.Lambda)]]; plan != nil {
+			l := *e
+			l.Params, l.Body = c.loop(plan, e.Body)
+			return &l
+		}
+	case *ir.Join:
+		j := *e
+		j.Points = slices.Clone(e.Points)
+		for i, point := range e.Points {
+			if plan := c.plans[c.points[point.Label]]; plan != nil {
+				j.Points[i].Params, j.Points[i].Body = c.loop(plan, point.Body)
+			}
+		}
+		return &j
+	}
+	return e
+}
+
+// A collectedLoop is one that is being rewritten.
+type collectedLoop struct {
+	*collection
+	label *ir.Label
+	marks []*ir.Var
+}
+
+// loop returns the new parameters and body of a routine. They take the marks once,
+// and then enter a loop of their own.
+func (c *collector) loop(plan *collection, body ir.Expr) ([]*ir.Var, ir.Expr) {
+	l := &collectedLoop{collection: plan, label: &ir.Label{Name: "loop", Type: ir.TypeOf(body)}}
+	var prelude []ir.Binding
+	for _, region := range plan.regions {
+		mark := &ir.Var{Origin: l.Origin, Name: "mark", Type: ir.RefOf(ir.Int)}
+		l.marks, prelude = append(l.marks, mark), append(prelude, ir.Bind(mark, ir.At(l.Origin, ir.RegionMark.Of(ir.Use(region)))))
+	}
+	params, head := slices.Clone(plan.params), ir.Point{Label: l.label}
+	var uncollected []*ir.Var
+	for i, v := range plan.params {
+		if !plan.varies[i] {
+			continue
+		}
+		if params[i] = v.Fresh(); slices.Contains(plan.carried, v) {
+			v = v.Fresh()
+			uncollected = append(uncollected, v)
+		}
+		head.Params = append(head.Params, v)
+	}
+	body = c.closeLoop(l, body)
+	if !slices.ContainsFunc(ir.FreeVars(body), func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
+		body = ir.MapTails(body, func(e ir.Expr) ir.Expr { return c.settle(l, e) })
+	}
+	head.Body = ir.Let(l.collect(ir.RegionCollect, ir.Uses(uncollected), plan.carried), body)
+	return params, ir.Let(prelude, &ir.Join{Origin: l.Origin, Points: []ir.Point{head}, Body: l.jump(l.Origin, ir.Uses(params))})
+}
+
+func (l *collectedLoop) jump(origin ir.Origin, args []ir.Expr) ir.Expr {
+	jump := &ir.Jump{Origin: origin, Label: l.label}
+	for i, arg := range args {
+		if l.varies[i] {
+			jump.Args = append(jump.Args, arg)
+		}
+	}
+	return jump
+}
+
+// closeLoop sends the back edges in body to the new label.
+func (c *collector) closeLoop(l *collectedLoop, body ir.Expr) ir.Expr {
+	if l.around == nil {
+		return ir.MapTails(body, func(e ir.Expr) ir.Expr {
+			if call, ok := e.(*ir.Call); ok && c.named[variableOf(call.Fn)] == l.routine {
+				return l.jump(call.Origin, call.Args)
+			}
+			return e
+		})
+	}
+	return ir.MapExits(body, func(e ir.Expr) ir.Expr {
+		if jump, ok := e.(*ir.Jump); ok && c.points[jump.Label] == l.routine {
+			return l.jump(jump.Origin, jump.Args)
+		}
+		return e
+	})
+}
+
+// settle has a loop that has collected do so once more at the exit e. A loop
+// around it must start afresh from there, so could never free what was left.
+func (c *collector) settle(l *collectedLoop, e ir.Expr) ir.Expr {
+	values, leave := []ir.Expr{e}, func(values []ir.Expr) ir.Expr { return values[0] }
+	switch e := e.(type) {
+	case *ir.Jump:
+		if to := c.points[e.Label]; to == nil || to.depth > l.depth {
+			return e
+		}
+		values, leave = e.Args, func(args []ir.Expr) ir.Expr { return &ir.Jump{Origin: e.Origin, Label: e.Label, Args: args} }
+	case *ir.Call:
+		if fn := c.named[variableOf(e.Fn)]; fn == nil || fn.depth > l.depth {
+			return e
+		}
+		values, leave = e.Args, func(args []ir.Expr) ir.Expr {
+			call := *e
+			call.Args = args
+			return &call
+		}
+	case *ir.Ident, *ir.Lit, *ir.Tuple, *ir.Construct, *ir.Select, *ir.Op:
+	default:
+		return e
+	}
+	var bindings []ir.Binding
+	var roots, settled, results []*ir.Var
+	for _, value := range values {
+		v := &ir.Var{Origin: e.Source(), Name: "result", Type: ir.TypeOf(value)}
+		if !c.traces(l.collection, v.Type) {
+			return e
+		}
+		if bindings = append(bindings, ir.Bind(v, value)); c.leadsTo(v.Type, l.regions) {
+			roots, v = append(roots, v), v.Fresh()
+			settled = append(settled, v)
+		}
+		results = append(results, v)
+	}
+	if len(roots)+len(l.written) == 0 {
+		return e
+	}
+	return ir.Let(append(bindings, l.collect(ir.RegionSettle, ir.Uses(roots), settled)...), leave(ir.Uses(results)))
+}
+
+// collect returns bindings that collect from the roots and the written refs, and
+// give the new value of each root a name.
+func (l *collectedLoop) collect(prim *ir.Prim, roots []ir.Expr, names []*ir.Var) []ir.Binding {
+	marked := ir.At(l.Origin, ir.Group())
+	for i, region := range l.regions {
+		marked.Elems = append(marked.Elems, ir.At(l.Origin, ir.Group(ir.Use(region), ir.Use(l.marks[i]))))
+	}
+	roots = append(roots, ir.Uses(l.written)...)
+	all := roots[0]
+	if len(roots) > 1 {
+		all = ir.At(l.Origin, ir.Group(roots...))
+	}
+	op := ir.At(l.Origin, prim.Of(marked, all))
+	switch {
+	case len(names) == 0:
+		return []ir.Binding{ir.Do(op)}
+	case len(roots) == 1:
+		return []ir.Binding{ir.Bind(names[0], op)}
+	}
+	live := &ir.Var{Origin: l.Origin, Name: "live", Type: ir.TypeOf(op)}
+	bindings := []ir.Binding{ir.Bind(live, op)}
+	for i, name := range names {
+		bindings = append(bindings, ir.Bind(name, ir.At(l.Origin, ir.Elem(ir.Use(live), i))))
+	}
+	return bindings
+}
