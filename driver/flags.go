@@ -11,6 +11,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/infer"
 )
 
 // The options are what a command line asks for.
@@ -20,6 +21,7 @@ type options struct {
 	pipeline passes.Pipeline
 	verify   bool
 	time     bool
+	polyRec  bool
 	output   string // from -o or -html
 	pkg      string
 	prefix   string
@@ -82,6 +84,11 @@ func (c *command) parse(args []string) error {
 	if err != nil {
 		return usageError{err}
 	}
+	for i, pass := range c.pipeline {
+		if polymorphic := infer.Pass(infer.Options{PolymorphicRecursion: true}); c.polyRec && pass.Name == polymorphic.Name {
+			c.pipeline[i] = polymorphic
+		}
+	}
 	return nil
 }
 
@@ -93,6 +100,7 @@ func (c *command) parseFlags(args []string) (only, skip nameList, err error) {
 	flags.Var(&skip, "skip", "")
 	flags.BoolVar(&c.verify, "verify", false, "")
 	flags.BoolVar(&c.time, "time", false, "")
+	flags.BoolVar(&c.polyRec, "polyrec", false, "")
 	for _, name := range c.verb.flags {
 		switch name {
 		case "o", "html":
@@ -144,6 +152,7 @@ func (c *command) usage(out io.Writer) {
 	fmt.Fprint(w, "\nFlags of every verb:\n",
 		"  -passes=a,b\trun exactly these passes\n",
 		"  -skip=a,b\trun the standard pipeline without these\n",
+		"  -polyrec\tinfer polymorphic recursion\n",
 		"  -verify\tcheck the IR after every pass\n",
 		"  -time\treport the time of each step and the size of its result\n",
 		"\nPasses, in the standard order:\n")

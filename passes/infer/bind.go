@@ -115,16 +115,17 @@ func (c *checker) signature(d ir.Fun, scope int) scheme {
 func (c *checker) component(defs, out []ir.Fun, members []int, complete bool) {
 	scope, firstSelection := c.enter(), len(c.selections)
 	signatures := make([]scheme, len(members))
+	var open []*variable
 	for k, i := range members {
 		signatures[k] = c.signature(defs[i], scope)
 		if v := c.vars[defs[i].Var]; !complete {
-			v.scheme, v.open = signatures[k], true
+			v.scheme, v.open, open = signatures[k], true, append(open, v)
 		}
 	}
 	for k, i := range members {
 		out[i] = c.fun(defs[i], signatures[k], complete)
 	}
-	c.pinSelections(firstSelection, scope)
+	c.settle(open, firstSelection, scope)
 	for k, i := range members {
 		if v := c.vars[defs[i].Var]; !complete {
 			v.scheme, v.open = c.generalize(v.body, scope, signatures[k].params), false

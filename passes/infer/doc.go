@@ -25,7 +25,9 @@
 //   - A val is generalised only if it binds a value ([ir.IsValue]).
 //   - The functions of one group are generalised in order of dependency, a
 //     strongly connected component at a time. Within its component a function
-//     has one instance, unless its type is given in full.
+//     has one instance, unless its type is given in full or
+//     [Options].PolymorphicRecursion is set. That is Talpin and Tang, "Syntactic
+//     Type Polymorphism for Recursive Function Definitions"; see recursion.go.
 //   - A selection p.0 or p.x waits until something else, perhaps a later use of
 //     the enclosing function, fixes the type of p. Until then neither that type
 //     nor the element's is generalised. If nothing does, that is an error.

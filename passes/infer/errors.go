@@ -88,7 +88,7 @@ func (c *checker) recursionHint(r role, why *conflict) string {
 	if r.as == argumentTo && (c.term(why.a).head == nil || c.term(why.b).head == nil) {
 		for _, use := range c.current.recursive {
 			if use.v.open && use.v.out.Name == r.name {
-				return fmt.Sprintf("; to call %s at another type in its own recursion, give its type in full", r.name)
+				return fmt.Sprintf("; to call %s at another type in its own recursion, give its type in full or infer with -polyrec", r.name)
 			}
 		}
 	}

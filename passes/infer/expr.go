@@ -133,6 +133,9 @@ func (c *checker) exit(e ir.Expr) (ir.Expr, effects.Var) {
 func (c *checker) ident(e *ir.Ident) (ir.Expr, effects.Var) {
 	v := c.vars[e.Var]
 	out := &ir.Ident{Origin: e.Origin, Var: v.out}
+	if v.open && c.opts.PolymorphicRecursion {
+		return out, c.occur(e, out, v)
+	}
 	if v.open {
 		for i, arg := range c.givenAll(e.TypeArgs) {
 			if c.unify(arg, v.params[i]) != nil {

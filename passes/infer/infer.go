@@ -19,7 +19,12 @@ const (
 )
 
 // Options configure the pass. The zero value is plain Hindley-Milner inference.
-type Options struct{}
+type Options struct {
+	// PolymorphicRecursion lets a function be used at other types inside its own
+	// recursion, though its type is not given. Every program that is accepted without
+	// it gets the same type or a more general one.
+	PolymorphicRecursion bool
+}
 
 // Pass returns the pass "infer", which gives [passes.Typed].
 func Pass(opts Options) passes.Pass {
@@ -27,17 +32,28 @@ func Pass(opts Options) passes.Pass {
 		Name:  "infer",
 		Doc:   "fill in the types that the program leaves out",
 		Gives: []*passes.Property{passes.Typed},
-		Run:   run,
+		Run: func(u *passes.Unit) (*ir.Program, error) {
+			out, err := run(u, opts)
+			if err != nil && opts.PolymorphicRecursion {
+				// A more general type may no longer say which tuple a selection is from.
+				if plain, plainErr := run(u, Options{}); plainErr == nil {
+					u.Remarkf(0, "recursion is monomorphic throughout, since otherwise: %v", err)
+					return plain, nil
+				}
+			}
+			return out, err
+		},
 	}
 }
 
-func run(u *passes.Unit) (*ir.Program, error) {
+func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 	if ir.Typed(u.Program) {
 		return u.Program, nil
 	}
 	top := &definition{}
 	c := &checker{
 		solver:   newSolver(),
+		opts:     opts,
 		ctx:      u.Context,
 		prog:     u.Program,
 		budget:   baseTerms + termsPerNode*u.Program.Size(),
@@ -66,6 +82,7 @@ func run(u *passes.Unit) (*ir.Program, error) {
 // may use one node in two places at two types.
 type checker struct {
 	*solver
+	opts   Options
 	ctx    context.Context
 	prog   *ir.Program
 	budget int
@@ -82,7 +99,9 @@ type checker struct {
 type variable struct {
 	out *ir.Var
 	scheme
-	open bool // its component is being inferred, so it has one instance for now
+	open bool // its component is being inferred, so it has no parameters of its own yet
+
+	occurrences []*occurrence // while it is open, with Options.PolymorphicRecursion
 }
 
 // A label is what is known of one [ir.Label].

@@ -51,7 +51,7 @@ func TestErrors(t *testing.T) {
 		{`fun f(y) = let fun g['a](x: 'a) = x == y in 1 end`,
 			`1:40: cannot use y (type _) as 'a in argument to eq: 'a would escape from the definition that declares it`},
 		{`fun f['a](x: 'a) = f((x, x))`,
-			`1:22: cannot use (...) (type ('a, 'a)) as 'a in argument to f; to call f at another type in its own recursion, give its type in full`},
+			`1:22: cannot use (...) (type ('a, 'a)) as 'a in argument to f; to call f at another type in its own recursion, give its type in full or infer with -polyrec`},
 		{`fun f['a](x: 'a) = f[int](1)`, `1:20: cannot use f at another instance in its own recursion: give its type in full`},
 		{`val r = ref.new(fn(x) => x) do ref.get(r)(1) do ref.get(r)("a")`,
 			`1:60: cannot use "a" (type string) as int in argument to ref.get(...)`},

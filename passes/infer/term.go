@@ -32,6 +32,7 @@ type term struct {
 	parts   []effects.Var
 	rigid   *rigid
 	waiting *waitList
+	lineage *lineage
 	seen    int32       // the last walk that came here
 	image   effects.Var // what that walk made of the term
 }

@@ -95,6 +95,7 @@ func (s *solver) solve(v, t effects.Var) *conflict {
 	solution, waiting := s.terms[t], s.terms[v].waiting
 	if solution.isUnknown() {
 		solution.waiting = solution.waiting.concat(waiting)
+		solution.lineage = solution.lineage.merge(s.terms[v].lineage)
 	} else {
 		s.woken = waiting.appendTo(s.woken)
 	}

@@ -22,7 +22,7 @@
 //     instance where the program neither builds nor matches C, its fields are
 //     replaced by one (), which ends the chain of instances.
 //   - Polymorphic recursion is allowed if it needs finitely many instances. If it
-//     makes a type argument grow, the error shows how, and nothing is copied.
+//     makes a type argument grow, the error shows the cycle, and nothing is copied.
 //   - It is an error to use [ir.Eq] or [ir.Ne] at a type without equality.
 //
 // # Limits

@@ -93,22 +93,6 @@ func (g *flowGraph) successors(n int) (next []int) {
 	return next
 }
 
-// around returns what the parameter f.from has become after a shortest cycle that
-// begins with f.
-func (g *flowGraph) around(f flow) ir.Type {
-	reached := map[int]ir.Type{f.to: f.arg}
-	for queue := []int{f.to}; reached[f.from] == nil; queue = queue[1:] {
-		n := queue[0]
-		for _, next := range g.out[n] {
-			if reached[next.to] == nil {
-				reached[next.to] = ir.TypeSubst{g.params[n].tv: reached[n]}.Type(next.arg)
-				queue = append(queue, next.to)
-			}
-		}
-	}
-	return reached[f.from]
-}
-
 // growingCons returns the constructors through which a data type holds ever
 // larger instances of itself.
 func growingCons(decls []*ir.TypeDecl) map[*ir.Con]bool {
@@ -165,10 +149,7 @@ func checkRecursion(p *ir.Program) error {
 	if len(growing) == 0 {
 		return nil
 	}
-	from, once := f.graph.params[growing[0].from], f.graph.around(growing[0])
-	twice := ir.TypeSubst{from.tv: once}.Type(once)
-	return p.Errorf(growing[0].use.Pos, "cannot specialise %s: its recursion needs instances without end, at %s, then %s, then %s, and so on",
-		from.owner.Name, from.tv, once, twice)
+	return f.graph.growthError(p, growing[0])
 }
 
 // A body is what one polymorphic definition does outside the polymorphic
