@@ -1,0 +1,79 @@
+package flow_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/flow"
+	"github.com/tilia-ir/tilia/passes/mono"
+	"github.com/tilia-ir/tilia/passes/passtest"
+)
+
+// Each value that the interpreter gives an expression is in the set that every policy
+// predicts for it and, if it is a use of a variable, for that variable.
+func TestSound(t *testing.T) {
+	sound := passes.Pass{Name: "sound", Run: func(u *passes.Unit) (*ir.Program, error) { return u.Program, checkSound(u) }}
+	passtest.Random(t, passtest.RandomOptions{Count: 20}, sound)
+	passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: 1 << 20, Control: true}, sound)
+	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 2 << 20}, mono.Pass(), sound)
+}
+
+type sighting struct {
+	expr ir.Expr
+	seen eval.Seen
+}
+
+func checkSound(u *passes.Unit) error {
+	sightings := map[sighting]bool{}
+	// A run that raises, or passes the limit, has still shown the values up to there.
+	stats, err := eval.Run(u.Context, u.Program, eval.Options{
+		Funcs: passtest.Funcs(), MaxSteps: 1_000_000,
+		Watch: func(e ir.Expr, seen eval.Seen) { sightings[sighting{e, seen}] = true },
+	})
+	if stats.Steps == 0 {
+		return fmt.Errorf("nothing ran: %w", err)
+	}
+	for _, policy := range policies {
+		info, err := flow.Analyze(u, flow.Options{Policy: policy})
+		if err != nil {
+			return err
+		}
+		for s := range sightings {
+			id, isUse := s.expr.(*ir.Ident)
+			if !covers(info, info.Expr(s.expr), s.seen) || isUse && !covers(info, info.Var(id.Var), s.seen) {
+				return fmt.Errorf("%v: %v predicts %v, but the value is %v", u.Program.Position(s.expr.Source().Pos), policy, info.Expr(s.expr), flow.Value(s.seen))
+			}
+		}
+	}
+	return nil
+}
+
+func covers(info *flow.Info, set flow.Set, seen eval.Seen) bool {
+	return slices.ContainsFunc(set, func(v flow.Value) bool {
+		switch sameKind := ir.Identical(v.Kind, seen.Kind); {
+		case v.Unknown():
+			wrapped := seen.Kind != nil && ir.Immediate(seen.Kind)
+			return (sameKind || v.Kind == nil) && (seen.Site == nil || wrapped || info.Escapes(seen.Site) || hasNoRule(seen.Site))
+		case !sameKind || v.Const != seen.Const || v.Con != seen.Con:
+			return false
+		}
+		// The interpreter names no site for what a context or a control operator makes.
+		switch site := v.Site.(type) {
+		case *ir.Extend:
+			return seen.Site == nil
+		case *ir.Op:
+			return seen.Site == site || seen.Site == nil && site.Prim.Effects&ir.Creates == 0
+		}
+		return v.Site == seen.Site
+	})
+}
+
+// hasNoRule reports whether a site makes something that the analysis does not follow.
+func hasNoRule(site ir.Expr) bool {
+	op, ok := site.(*ir.Op)
+	return ok && !slices.Contains([]ir.Kind{ir.RefKind, ir.ArrayKind, ir.TagKind}, ir.KindOf(op.Prim.Result))
+}
