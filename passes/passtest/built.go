@@ -27,7 +27,12 @@ import (
 // one crashes or runs for a minute.
 func RunGo(t testing.TB, programs ...*ir.Program) []Output {
 	t.Helper()
-	results, err := runBuilt(t.Context(), programs, time.Minute)
+	return runGo(t, programs, backend.Options{})
+}
+
+func runGo(t testing.TB, programs []*ir.Program, opts backend.Options) []Output {
+	t.Helper()
+	results, err := runBuilt(t.Context(), programs, opts, time.Minute)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,10 +49,10 @@ func RunGo(t testing.TB, programs ...*ir.Program) []Output {
 }
 
 // CheckGo is [RunGo], and also fails the test unless each program writes just
-// what it does in the interpreter.
+// what it does in the interpreter. It builds with [backend.Options.Poison].
 func CheckGo(t testing.TB, programs ...*ir.Program) {
 	t.Helper()
-	for i, got := range RunGo(t, programs...) {
+	for i, got := range runGo(t, programs, backend.Options{Poison: true}) {
 		want, err := interpret(t.Context(), programs[i], nil, goldenSteps)
 		if err == nil {
 			err = differ(want.Output, got)
@@ -87,7 +92,7 @@ func checkBuilt(ctx context.Context, subjects []subject) ([]*failure, error) {
 	for i, s := range subjects {
 		programs[i] = s.program
 	}
-	results, err := runBuilt(ctx, programs, randomRunTime)
+	results, err := runBuilt(ctx, programs, backend.Options{Poison: true}, randomRunTime)
 	if err != nil {
 		return nil, err
 	}
@@ -123,10 +128,11 @@ func sound(pkgs []*goPackage) (ok []*goPackage) {
 	return ok
 }
 
-func runBuilt(ctx context.Context, programs []*ir.Program, limit time.Duration) ([]*goPackage, error) {
+func runBuilt(ctx context.Context, programs []*ir.Program, opts backend.Options, limit time.Duration) ([]*goPackage, error) {
 	var pkgs []*goPackage
 	for i, p := range programs {
-		pkgs = append(pkgs, emit(p, "p"+strconv.Itoa(i)))
+		opts.Package = "p" + strconv.Itoa(i)
+		pkgs = append(pkgs, emit(p, opts))
 	}
 	if len(sound(pkgs)) == 0 {
 		return pkgs, nil
@@ -149,9 +155,9 @@ func runBuilt(ctx context.Context, programs []*ir.Program, limit time.Duration) 
 	return pkgs, ctx.Err()
 }
 
-func emit(program *ir.Program, name string) *goPackage {
-	src, err := backend.Emit(program, backend.Options{Package: name, Poison: true})
-	p := &goPackage{name: name, src: src}
+func emit(program *ir.Program, opts backend.Options) *goPackage {
+	src, err := backend.Emit(program, opts)
+	p := &goPackage{name: opts.Package, src: src}
 	if err == nil {
 		ir.Inspect(program.Body(), func(e ir.Expr) bool {
 			op, ok := e.(*ir.Op)
