@@ -1,0 +1,22 @@
+package checks_test
+
+import (
+	"testing"
+
+	"github.com/tilia-ir/tilia/passes/checks"
+	"github.com/tilia-ir/tilia/passes/flow"
+	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/mono"
+	"github.com/tilia-ir/tilia/passes/passtest"
+)
+
+func TestGolden(t *testing.T) {
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), checks.Pass(checks.Options{}))
+}
+
+func TestRandom(t *testing.T) {
+	splitting := checks.Pass(checks.Options{WithoutDyn: true})
+	zero := checks.Pass(checks.Options{Flow: flow.Options{Policy: flow.ZeroCFA}})
+	passtest.Random(t, passtest.RandomOptions{Count: 15}, splitting, mono.Pass(), zero)
+	passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: 1 << 20, Control: true}, mono.Pass(), splitting)
+}
