@@ -14,7 +14,7 @@ const module = "github.com/tilia-ir/tilia/"
 // layers lists folders from the bottom up. A package is in the layer of the
 // longest folder that holds it, and may import from that layer and those below.
 var layers = [][]string{
-	{"ir"},
+	{"ir", "internal/retype"},
 	{"effects"},
 	{"passes"},
 	{"internal", "backend"},

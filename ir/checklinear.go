@@ -268,7 +268,11 @@ func (c *linearChecker) operation(e Expr) {
 	case *Extend:
 		c.unshared(e.Origin, e.TypeArgs, "a type argument of ", e.Con.Name)
 	case *Op:
-		if c.unshared(e.Origin, e.TypeArgs, "a type argument of ", e.Prim.Name); len(e.Prim.Raises) > 0 || e.Prim.IsControl() || e.Prim == Unbox {
+		held := e.TypeArgs
+		if e.Prim.IsClosure() { // its other type arguments are only passed and returned
+			held = held[:1]
+		}
+		if c.unshared(e.Origin, held, "a type argument of ", e.Prim.Name); len(e.Prim.Raises) > 0 || e.Prim.Calls() || e.Prim == Unbox {
 			c.reach(c.handler)
 		}
 	case *Jump:

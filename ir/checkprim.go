@@ -44,7 +44,7 @@ func (c *shapeChecker) signature(p *Prim) {
 		}
 		seen[t] = true
 		switch KindOf(t) {
-		case DataKind, BoxKind, DynKind, FuncKind, ContextKind, RegionKind:
+		case DataKind, BoxKind, DynKind, FuncKind, ContextKind, RegionKind, LazyKind:
 			c.errorf("primitive %s cannot mention the type %v, which passes may change: use a type variable or an opaque type", p.Name, t)
 		default:
 			for _, part := range TypeParts(t) {

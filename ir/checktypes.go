@@ -265,7 +265,7 @@ func (c *typeChecker) hasEquality(t Type) bool {
 	c.equatable[t] = true // assumed, for recursive types
 	var parts []Type
 	switch KindOf(t) {
-	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind, OperationKind, NeverKind, BoxKind, DynKind:
+	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind, OperationKind, NeverKind, LazyKind, BoxKind, DynKind:
 		return false
 	case TupleKind:
 		parts = TypeParts(t)

@@ -72,7 +72,7 @@ func (r *renaming) primDecl(a, b *Prim) bool {
 }
 
 func (r *renaming) prim(a, b *Prim) bool {
-	if a.IsImport() || a.IsExport() || a.IsControl() {
+	if a.IsImport() || a.IsExport() || a.IsControl() || a.IsClosure() {
 		return a.form == b.form && a.Name == b.Name && a.Go == b.Go
 	}
 	return paired(r.prims, a, b)

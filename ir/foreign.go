@@ -13,6 +13,8 @@ const (
 	importPrim
 	exportPrim
 	controlPrim
+	thunkPrim
+	closurePrim
 	modalPrim
 )
 

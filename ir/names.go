@@ -46,7 +46,7 @@ func (n *namer) spell(name string, global bool) string {
 
 // reservedValues returns the names that would hide a primitive or a bool.
 func reservedValues(declared []*Prim) map[string]bool {
-	set := wordSet("true false")
+	set := wordSet("closure true false")
 	for _, p := range slices.Concat(prims, declared) {
 		prefix, _, _ := strings.Cut(p.Name, ".")
 		set[prefix] = true

@@ -160,6 +160,8 @@ func (p *parser) primary() Expr {
 		return record
 	case p.at("callcc"), p.at("throw"), p.at("effect"), p.at("perform"), p.at("handle"), p.at("use"):
 		return p.controlOp()
+	case p.at("delay"), p.at("ready"), p.at("force"):
+		return p.thunkOp()
 	case p.at("box"), p.at("unbox"):
 		return p.modalOp()
 	case p.accept("let"):
@@ -202,7 +204,7 @@ func (p *parser) named() Expr {
 		full += "." + p.tokens[p.next+1].text
 		p.next = min(p.next+2, len(p.tokens)-1)
 	}
-	prim := cmp.Or(p.prims[full], primsByName[full], modalByName[full])
+	prim := cmp.Or(p.prims[full], primsByName[full], closureNamed(full), modalByName[full])
 	if prim == nil {
 		p.failf(name, "undefined: %s", full)
 	}

@@ -425,10 +425,11 @@ func (w *printer) op(e *Op) {
 		w.expr(e.Args[1], op.precedence+1)
 		return
 	}
-	if w.write(e.Prim.Name); !evident(e) {
+	name, args := e.spelling()
+	if w.write(name); !evident(e) {
 		w.typeArgs(e.TypeArgs)
 	}
-	w.args(e.Args)
+	w.args(args)
 }
 
 func (w *printer) match(e *Match) {

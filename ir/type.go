@@ -92,6 +92,7 @@ const (
 	NeverKind                 // has no values
 	DynKind                   // holds a value of any other type
 	BoxKind                   // box['a]: code that computes an 'a
+	LazyKind                  // lazy['a]: a thunk
 	TupleKind
 	FuncKind
 	VarKind
@@ -141,7 +142,8 @@ var (
 
 	predeclared = []*TypeDecl{
 		Int.Decl, Word.Decl, Float.Decl, String.Decl, Bool.Decl, Exn.Decl,
-		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl, boxDecl, Dyn.Decl,
+		tagDecl, refDecl, arrayDecl, contextDecl, regionDecl, operationDecl, Never.Decl,
+		lazyDecl, boxDecl, Dyn.Decl,
 	}
 )
 

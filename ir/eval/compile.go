@@ -216,6 +216,8 @@ func (c *compiler) unwatched(e ir.Expr, to target) {
 			c.expr(e.AsClosure(), to)
 		} else if e.Prim.IsControl() {
 			c.control(e, to)
+		} else if e.Prim == ir.Force {
+			c.force(e, to)
 		} else {
 			c.simple(e, to)
 		}
@@ -276,6 +278,11 @@ func (c *compiler) simple(e ir.Expr, to target) {
 }
 
 func (c *compiler) primitive(e *ir.Op) primitive {
+	if e.Prim.IsThunk() {
+		return thunkPrimitive(e.Prim)
+	} else if e.Prim.IsClosure() {
+		return closurePrimitive(e)
+	}
 	apply, err := primitives[e.Prim], error(nil)
 	if !e.Prim.BuiltIn() {
 		apply, err = c.foreign(e)

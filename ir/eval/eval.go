@@ -63,6 +63,12 @@ type Stats struct {
 	// Checks counts the uses of dyn.to and dyn.fits, and KindTests those of dyn.is.
 	Checks, KindTests int64
 
+	// Thunks counts those that were delayed, Forces the tests of whether one has run,
+	// and Updates those that were overwritten with their outcome.
+	Thunks, Forces, Updates int64
+	// ReadyThunks and ReadyForces count the uses of ready and of force.ready.
+	ReadyThunks, ReadyForces int64
+
 	HeapCells, RegionCells int64 // their sum is Tofte and Talpin's measure 3
 
 	// Collections counts the times that region.collect has copied and freed. The
@@ -90,6 +96,13 @@ func (s Stats) String() string {
 	if s.Checks+s.KindTests > 0 {
 		row("checks", s.Checks)
 		row("other tests of kind", s.KindTests)
+	}
+	if s.Thunks+s.ReadyThunks > 0 {
+		row("thunks delayed", s.Thunks)
+		row("thunks forced", s.Forces)
+		row("thunks updated", s.Updates)
+		row("thunks made ready", s.ReadyThunks)
+		row("thunks read untested", s.ReadyForces)
 	}
 	row("deepest region stack", int64(s.MaxRegions))
 	row("regions allocated", s.Regions)

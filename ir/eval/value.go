@@ -131,5 +131,5 @@ var kindNames = map[ir.Kind]string{
 	ir.ExnKind: "an exception", ir.TagKind: "a tag", ir.RefKind: "a ref", ir.ArrayKind: "an array",
 	ir.ContextKind: "a context", ir.RegionKind: "a region", ir.TupleKind: "a tuple", ir.FuncKind: "a function",
 	ir.BoolKind: "a bool", ir.OpaqueKind: "an opaque value",
-	ir.OperationKind: "an operation", ir.DynKind: "a dyn",
+	ir.OperationKind: "an operation", ir.LazyKind: "a thunk", ir.DynKind: "a dyn",
 }

@@ -58,7 +58,7 @@ func incomparable(t ir.Type, seen map[ir.Type]bool) string {
 			return "regions"
 		case ir.OpaqueKind:
 			return "opaque types"
-		case ir.OperationKind, ir.BoxKind, ir.NeverKind, ir.DynKind:
+		case ir.OperationKind, ir.BoxKind, ir.NeverKind, ir.DynKind, ir.LazyKind:
 			return "values of type " + t.String()
 		case ir.TupleKind:
 			work = append(work, ir.TypeParts(t)...)

@@ -152,7 +152,7 @@ func pure(e ir.Expr) bool {
 }
 
 func callFree(e ir.Expr) bool {
-	return primitiveOnly(e, func(op *ir.Op) bool { return !op.Prim.IsControl() && op.Prim != ir.Unbox })
+	return primitiveOnly(e, func(op *ir.Op) bool { return !op.Prim.Calls() && op.Prim != ir.Unbox })
 }
 
 func cannotRaise(e ir.Expr) bool {
@@ -173,7 +173,7 @@ func opMayRaise(op *ir.Op) bool {
 		divisor, ok := op.Args[1].(*ir.Lit)
 		return !ok || divisor.Value.Int() <= 0
 	}
-	return len(op.Prim.Raises) > 0 || op.Prim.IsControl() || op.Prim == ir.Unbox
+	return len(op.Prim.Raises) > 0 || op.Prim.Calls() || op.Prim == ir.Unbox
 }
 
 // rewriteProgram applies f to every node of a program, children first.

@@ -53,6 +53,9 @@ func firstToEnd(seed uint64, control bool) (*ir.Program, error) {
 		} else if seed%4 == 3 {
 			g.host, g.values = newHost(), append(g.values, form[valueRule]{14, g.foreignValue})
 		}
+		if seed%4 == 1 {
+			g.addThunks()
+		}
 		p := g.program(control)
 		var out strings.Builder
 		_, err = eval.Run(context.Background(), p, eval.Options{Stdout: &out, Funcs: Funcs(), MaxSteps: MaxSteps, MaxBytes: maxOutput})
@@ -75,6 +78,7 @@ type style struct {
 	calm     bool // it seldom raises, and its top level has few handlers
 	contexts bool
 	regions  bool
+	thunks   bool
 	noise    int // how many operands in a hundred have an effect
 
 	values   []form[valueRule]

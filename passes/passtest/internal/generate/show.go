@@ -60,6 +60,8 @@ func (g *generator) show(e ir.Expr, depth func() ir.Expr) ir.Expr {
 		return ir.ExnName.Of(e)
 	case ir.RefKind:
 		return g.show(ir.RefGet.Of(e), depth)
+	case ir.LazyKind:
+		return g.show(ir.Force.Of(e), depth)
 	case ir.TagKind:
 		return ir.ExnName.Of(ir.ExnMake.Of(e, g.sample(ir.TypeParts(t)[0])))
 	case ir.FuncKind:

@@ -123,6 +123,9 @@ func (g *generator) typ() ir.Type {
 }
 
 func (g *generator) compound(part func() ir.Type) ir.Type {
+	if g.thunks && g.chance(35) {
+		return ir.LazyOf(part())
+	}
 	switch n := g.rand.IntN(100); {
 	case n < 18:
 		return g.list.Of(part())
@@ -172,7 +175,7 @@ func closed(t ir.Type) bool {
 func equatable(t ir.Type, assumed ...ir.Type) bool {
 	var parts []ir.Type
 	switch ir.KindOf(t) {
-	case ir.FuncKind, ir.DynKind, ir.ExnKind, ir.VarKind:
+	case ir.FuncKind, ir.DynKind, ir.ExnKind, ir.VarKind, ir.LazyKind:
 		return false
 	case ir.TupleKind:
 		parts = ir.TypeParts(t)

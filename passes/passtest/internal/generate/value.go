@@ -106,6 +106,8 @@ func (g *generator) introduce(t ir.Type, size int) ir.Expr {
 		return g.makeDyn(size)
 	case ir.RefKind:
 		return ir.RefNew.Of(g.expr(parts[0], size-1))
+	case ir.LazyKind:
+		return g.thunk(parts[0], size)
 	case ir.ArrayKind:
 		if !g.calm && g.chance(10) {
 			return &ir.Op{Prim: ir.ArrayEmpty, TypeArgs: parts}
@@ -176,7 +178,7 @@ func routes(v variable, t ir.Type) []route {
 		if s := ir.BindTypes(v.TypeParams, nil); (len(steps) > 0 || !v.fuelled) && solve(s, at, t) {
 			found = append(found, route{v, steps, s})
 		}
-		if len(steps) == 3 || !ofKind(ir.FuncKind, ir.TupleKind, ir.RefKind, ir.ArrayKind)(at) {
+		if len(steps) == 3 || !ofKind(ir.FuncKind, ir.TupleKind, ir.RefKind, ir.ArrayKind, ir.LazyKind)(at) {
 			return
 		}
 		parts := ir.TypeParts(at)
@@ -208,6 +210,8 @@ func (g *generator) follow(r route, size int) ir.Expr {
 		default:
 			if ir.KindOf(t) == ir.RefKind {
 				e = ir.RefGet.Of(e)
+			} else if ir.KindOf(t) == ir.LazyKind {
+				e = ir.Force.Of(e)
 			} else {
 				e = ir.ArrayGet.Of(e, g.index())
 			}

@@ -39,6 +39,8 @@ func simplestWithin(t ir.Type, depth int) ir.Expr {
 		return &ir.Op{Prim: ir.ArrayEmpty, TypeArgs: parts}
 	case ir.RegionKind:
 		return &ir.Op{Prim: ir.RegionHeap, TypeArgs: parts}
+	case ir.LazyKind:
+		return ir.Ready.Of(simplestWithin(parts[0], depth))
 	case ir.RefKind:
 		return ir.RefNew.Of(simplestWithin(parts[0], depth))
 	case ir.TupleKind:
