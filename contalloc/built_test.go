@@ -6,11 +6,11 @@ import (
 	"go/format"
 	"go/parser"
 	"go/token"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -21,7 +21,7 @@ import (
 )
 
 // mainSource runs one program in a stack of 1 MB, and then writes to standard
-// error the most heap that it had.
+// error the most heap that it had, and how many objects it allocated.
 const mainSource = `package main
 
 import (
@@ -58,7 +58,7 @@ func main() {
 	}
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
-	fmt.Fprint(os.Stderr, stats.HeapSys)
+	fmt.Fprint(os.Stderr, stats.HeapSys, stats.Mallocs)
 }
 `
 
@@ -123,8 +123,8 @@ func build(t testing.TB, names ...string) string {
 }
 
 type measures struct {
-	wall, cpu time.Duration
-	heap      int
+	wall, cpu     time.Duration
+	heap, objects int
 }
 
 func execute(t testing.TB, exe, name, want string) measures {
@@ -138,7 +138,7 @@ func execute(t testing.TB, exe, name, want string) measures {
 		t.Fatalf("%s printed %q, want %q: %v\n%.1000s", name, out, want, err, &stderr)
 	}
 	m := measures{wall: time.Since(start), cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()}
-	if m.heap, err = strconv.Atoi(stderr.String()); err != nil {
+	if _, err := fmt.Sscan(stderr.String(), &m.heap, &m.objects); err != nil {
 		t.Fatal(err)
 	}
 	return m
@@ -150,13 +150,40 @@ func TestBuiltProgramsRunInConstantSpace(t *testing.T) {
 	const maxHeap = 64 << 20
 	want := map[string]string{
 		"switches": "10000000\n", "escapes": "50000000\n", "nested": "7\n", "scheduler": "2000000\n",
-		"retry": "1\n", "callback": "IBM JCN5 JCN?5 D\n",
+		"retry": "1\n", "pulled": "50000005000000\n", "callback": "IBM JCN5 JCN?5 D\n",
 	}
-	exe := build(t, "switches", "escapes", "nested", "scheduler", "retry", "callback")
+	// A turn allocates its continuation, and any cell that the source puts it in.
+	objects := map[string]int{"switches": 10_000_000, "escapes": 0, "scheduler": 4_000_000, "pulled": 20_000_000}
+	exe := build(t, slices.Sorted(maps.Keys(want))...)
 	for name, output := range want {
-		if m := execute(t, exe, name, output); m.heap > maxHeap {
+		m := execute(t, exe, name, output)
+		if m.heap > maxHeap {
 			t.Errorf("%s had a heap of %d bytes", name, m.heap)
 		}
+		if most, ok := objects[name]; ok && m.objects > most+10_000 {
+			t.Errorf("%s allocated %d objects, want about %d", name, m.objects, most)
+		}
+	}
+}
+
+func TestLongBlockGivesGoOfLinearSize(t *testing.T) {
+	size := func(calls int) int {
+		var src strings.Builder
+		src.WriteString("val last = ref.new(0)\nval Next = effect.new[int, int](\"Next\")\nfun count(x0) = let\n")
+		for i := range calls {
+			fmt.Fprintf(&src, "val x%d = perform(Next, x%d) do ref.set(last, x%[1]d)\n", i+1, i)
+		}
+		src.WriteString("in ref.get(last) end\ndo io.print(int.show(handle(fn() => count(0), fn(x) => x, Next, fn(x, k) => k(x + 1) + 1)))")
+		text := src.String()
+		if calls <= 40 {
+			if got, want := interpret(t, compile(t, text, standard.Pipeline()...)), fmt.Sprint(2*calls); got != want {
+				t.Errorf("printed %s, want %s", got, want)
+			}
+		}
+		return len(emit(t, text, "main", standard.Pipeline()))
+	}
+	if short, long := size(40), size(320); long > 9*short {
+		t.Errorf("40 calls give %d bytes, and 320 give %d", short, long)
 	}
 }
 

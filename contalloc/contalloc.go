@@ -79,7 +79,10 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 			return nil, err
 		} else if p == nil {
 			al.remark(u)
-			return addSwitches(al.rebuild(), opts)
+			if p, err = addSwitches(al.rebuild(), opts); err != nil {
+				return nil, err
+			}
+			return p, checkLocalRefs(u.Program, p)
 		} else if wrappings++; wrappings > maxWrappings {
 			return nil, u.Program.Errorf(al.crossings[0].op.Pos, "the types of the imports and exports are too large to keep apart from functions on the heap")
 		}

@@ -31,6 +31,7 @@ type converter struct {
 	derivation *derivation
 	points     map[*ir.Label]*ir.Var // the join points that have become functions
 	frameless  map[ir.Expr]bool      // the functions that diverge
+	frames     map[*ir.Var]bool      // those that hold the rest of a block
 }
 
 func frames(u *passes.Unit) (*ir.Program, error) {
@@ -44,27 +45,30 @@ func frames(u *passes.Unit) (*ir.Program, error) {
 	}
 	c := &converter{
 		survey: newSurvey(d.catalogue), retyper: d.lowered, derivation: d,
-		points: map[*ir.Label]*ir.Var{}, frameless: map[ir.Expr]bool{},
+		points: map[*ir.Label]*ir.Var{}, frameless: map[ir.Expr]bool{}, frames: map[*ir.Var]bool{},
 	}
 	c.dropFrames(u.Program)
 	c.rt = newRuntime(first.Origin, c.features(u.Program))
 	body := c.direct(u.Program.Body()).(*ir.Block)
 	support := c.rt.finish()
 	body = ir.Rewrite(body, c.rt.inlinePerform).(*ir.Block)
+	body = asBlock(c.rt.placeFrames(body.Bindings, c.frames)...)
 	p := u.Program.WithBindings(slices.Concat(needed(support, body), body.Bindings))
 	p.Resumable = resumable(u.Program)
 	p.Types = append(mapped(p.Types, c.decl), c.rt.decls...)
-	return p.WithBody(withOrigins(p.Body(), first.Origin)), nil
+	return p.WithBody(withOrigins(p.Body(), first.Origin)), checkLocalRefs(u.Program, p)
 }
 
 // features says which parts of the runtime a program needs.
 type features struct {
 	escapes  bool // some callcc is on the stack
 	handlers bool // some effect is handled or performed
+	resumes  bool // some clause captures its resumption
 	catches  bool // the body of some try needs the heap
 }
 
 func (c *converter) features(p *ir.Program) (f features) {
+	f.resumes = slices.ContainsFunc(c.operations, func(o *operation) bool { return o.captures })
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Op:

@@ -14,6 +14,7 @@ type site struct {
 	clauses []*clause
 	aborts  []*clause
 	catches bool // some clause raises an exception for it to catch
+	resumes bool // some clause captures its resumption
 }
 
 // A clause is what a performer knows of one handler of its operation.
@@ -21,9 +22,10 @@ type clause struct {
 	*ir.Lambda
 	performer *performer
 	con       *ir.Con
-	result    ir.Type // of the handle
-	habit     habit   // aborts, returns or keeps
-	field     int     // of the node: its function, or the first of its free variables
+	template  *template // nil unless some clause of its handle captures
+	result    ir.Type   // of the handle
+	habit     habit     // aborts, returns or keeps
+	field     int       // of the node: its function, or the first of its free variables
 
 	// A small clause that returns and calls nothing is copied into the performer.
 	open *ir.Lambda
@@ -50,7 +52,7 @@ func (c *converter) newSite(e *ir.Op) *site {
 		case returns:
 			s.fields = append(s.fields, c.returning(cl)...)
 		default:
-			s.fields = append(s.fields, c.direct(fn))
+			s.fields, s.resumes = append(s.fields, c.direct(fn)), true
 		}
 	}
 	return s
@@ -74,16 +76,44 @@ func (c *converter) returning(cl *clause) []ir.Expr {
 	return ir.Uses(cl.free)
 }
 
+// announce tells the performers of the node for s, in which so many fields come
+// between the depth and those of the clauses.
+func (s *site) announce(con *ir.Con, t *template, first int) {
+	for _, cl := range s.clauses {
+		cl.con, cl.template, cl.field = con, t, frameField+first+cl.field
+		cl.performer.clauses = append(cl.performer.clauses, cl)
+	}
+}
+
 // install puts the node for s in force, and returns its constructor and the list
 // below it.
 func (c *converter) install(seq *sequence, s *site, first ...ir.Expr) (*ir.Con, *ir.Var) {
 	fields := append(first, s.fields...)
 	con := c.rt.list.addNode("Handler", mapped(fields, ir.TypeOf)...)
-	for _, cl := range s.clauses {
-		cl.con, cl.field = con, frameField+len(first)+cl.field
-		cl.performer.clauses = append(cl.performer.clauses, cl)
-	}
+	s.announce(con, nil, len(first))
 	return con, c.rt.list.push(seq, con, fields...)
+}
+
+// installOnHeap puts s in force, pending if it may be resumed. It returns the code
+// that takes it out of force again, and gives the frame that then awaits it.
+func (c *converter) installOnHeap(seq *sequence, s *site, first []ir.Expr) (pop ir.Expr) {
+	list := c.rt.list
+	unlist := func(con *ir.Con) ir.Expr {
+		list.catchers[con] = s.catches
+		arm := list.arm(con, func(fields []*ir.Var) ir.Expr {
+			return then(set(list.top, ir.Use(fields[belowField])), ir.Use(fields[frameField]))
+		})
+		return &ir.Match{X: get(list.top), Arms: []ir.Arm{arm}, Default: unreachable(frameOf(s.result))}
+	}
+	if !s.resumes {
+		con, _ := c.install(seq, s, first...)
+		return unlist(con)
+	}
+	fields := slices.Concat(first[1:], s.fields)
+	t := list.pending.add(s.result, mapped(fields, ir.TypeOf))
+	s.announce(t.node, t, len(first))
+	seq.do(t.entering(t.con.Of(fields...), first[0]))
+	return list.pending.ifAny(t.leaving(), unlist(t.node))
 }
 
 func (c *converter) handleOnStack(e *ir.Op) ir.Expr {
@@ -99,19 +129,16 @@ func (c *converter) handleOnStack(e *ir.Op) ir.Expr {
 // handleOnHeap converts a handle whose node may be copied to other places. So
 // both its ends take the frame that awaits it from the node then in force.
 func (c *converter) handleOnHeap(e *ir.Op, to destination) ir.Expr {
-	seq, s, list, finish := sequence{origin: e.Origin}, c.newSite(e), c.rt.list, e.Args[1].(*ir.Lambda)
+	seq, s, finish := sequence{origin: e.Origin}, c.newSite(e), e.Args[1].(*ir.Lambda)
 	first := []ir.Expr{ir.Use(to.frame)}
 	if s.catches {
 		raised, depth, k := seq.variable("e", ir.Exn), seq.variable("depth", ir.Int), to.frame.Fresh()
 		first = append(first, ir.Fn([]*ir.Var{raised, depth, k},
 			c.caught(s, raised, ir.Use(depth), ir.Unit, func(body ir.Expr) ir.Expr { return c.tail(body, toFrame(k)) })))
 	}
-	con, _ := c.install(&seq, s, first...)
-	list.catchers[con] = s.catches
-	leave := list.arm(con, func(fields []*ir.Var) ir.Expr {
-		return then(set(list.top, ir.Use(fields[belowField])), c.tail(bodyOf(finish), toFrame(fields[frameField])))
-	})
-	k := seq.val("frame", ir.Fn(c.variables(finish.Params), &ir.Match{X: get(list.top), Arms: []ir.Arm{leave}, Default: unreachable(ir.Unit)}))
+	end := sequence{origin: e.Origin}
+	awaiting := end.val("awaiting", c.installOnHeap(&seq, s, first))
+	k := seq.val("frame", ir.Fn(c.variables(finish.Params), end.in(c.tail(bodyOf(finish), toFrame(awaiting)))))
 	return seq.in(c.tail(bodyOf(e.Args[0]), toFrame(k)))
 }
 

@@ -1,6 +1,10 @@
 package contalloc
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // A destination says what becomes of the value of an expression: it is passed to
 // a frame or, in a clause that resumes in tail position, it is the resumption's,
@@ -67,7 +71,11 @@ func (c *converter) operatorOnHeap(e *ir.Op, to destination) ir.Expr {
 	switch e.Prim {
 	case ir.Callcc:
 		s, k := sequence{origin: e.Origin}, c.variable(e.Args[0].(*ir.Lambda).Params[0])
-		s.bind(k, c.rt.continuation(&s, to.frame))
+		if x := s.variable("x", c.typ(e.TypeArgs[0])); c.rt.list == nil {
+			s.bind(k, ir.Use(to.frame))
+		} else {
+			s.bind(k, c.rt.continuation(&s, ir.Fn([]*ir.Var{x}, to.deliver(ir.Use(x)))))
+		}
 		return s.in(c.tail(bodyOf(e.Args[0]), to))
 	case ir.Throw:
 		call := ir.At(e.Origin, ir.Apply(c.direct(e.Args[0]), c.direct(e.Args[1])))
@@ -98,11 +106,31 @@ func (c *converter) block(origin ir.Origin, bindings []ir.Binding, body ir.Expr,
 		if x == nil {
 			x = s.variable("_", c.typ(ir.TypeOf(val.Value)))
 		}
-		k := s.variable("frame", frameOf(x.Type))
-		s.bind(k, ir.At(val.Origin, ir.Fn([]*ir.Var{x}, c.block(val.Origin, bindings[i+1:], body, to))))
+		frame := ir.At(val.Origin, ir.Fn([]*ir.Var{x}, c.block(val.Origin, bindings[i+1:], body, to)))
+		if fn := c.leavesForGood(val.Value); fn != nil && c.rt.list != nil { // the continuation is the only frame
+			k := c.variable(fn.Params[0])
+			s.bind(k, c.rt.continuation(&s, frame))
+			c.frames[k] = true
+			return s.in(c.tail(bodyOf(fn), toFrame(c.rt.dead(x.Type))))
+		}
+		k := s.val("frame", frame)
+		c.frames[k] = true
 		return s.in(c.tail(val.Value, toFrame(k)))
 	}
 	return s.in(c.tail(body, to))
+}
+
+// leavesForGood returns the function of e if e is a callcc whose body never returns.
+func (c *converter) leavesForGood(e ir.Expr) *ir.Lambda {
+	op, ok := e.(*ir.Op)
+	if !ok || op.Prim != ir.Callcc || !onHeap(op.Args[0]) {
+		return nil
+	}
+	fn := op.Args[0].(*ir.Lambda)
+	if callees, only := finalCallees(fn.Body); !only || slices.ContainsFunc(callees, func(f *ir.Var) bool { return !c.frameless[c.values[f]] }) {
+		return nil
+	}
+	return fn
 }
 
 func (c *converter) match(e *ir.Match, to destination) ir.Expr {
@@ -146,6 +174,6 @@ func (c *converter) try(e *ir.Try, to destination) ir.Expr {
 	}
 	list := c.rt.list
 	list.push(&s, list.catch, ir.Fn([]*ir.Var{e.Var}, handler))
-	k := s.val("frame", ir.Fn([]*ir.Var{x}, then(set(list.top, list.below(get(list.top))), to.deliver(ir.Use(x)))))
+	k := s.val("frame", ir.Fn([]*ir.Var{x}, then(set(list.top, list.below(list.current())), to.deliver(ir.Use(x)))))
 	return s.in(c.tail(e.Body, toFrame(k)))
 }

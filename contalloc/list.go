@@ -25,6 +25,8 @@ type handlerList struct {
 	bottom, catch *ir.Con
 	catchers      map[*ir.Con]bool // those that have a caughtField
 
+	pending *pending // nil if no clause captures
+
 	top                                *ir.Var
 	belowOf, depthOf, moveTo, dispatch *ir.Var // functions
 }
@@ -40,8 +42,22 @@ func newHandlerList(rt *runtime) *handlerList {
 	l.depthOf = rt.variable("depth", ir.FuncOf([]ir.Type{t}, ir.Int))
 	l.moveTo = rt.variable("move", ir.FuncOf([]ir.Type{t, ir.Int, t}, t))
 	l.dispatch = rt.variable("dispatch", ir.FuncOf([]ir.Type{ir.Exn, ir.Int}, ir.Unit))
+	if rt.resumes {
+		l.pending = newPending(l)
+	}
 	return l
 }
+
+// settled returns e after code that puts any pending handler on the list.
+func (l *handlerList) settled(e ir.Expr) ir.Expr {
+	if l.pending == nil {
+		return e
+	}
+	return then(l.pending.ifAny(ir.Apply(ir.Use(l.pending.settle)), ir.Group()), e)
+}
+
+// current returns the list of all the handlers in force.
+func (l *handlerList) current() ir.Expr { return l.settled(get(l.top)) }
 
 func (l *handlerList) addNode(name string, fields ...ir.Type) *ir.Con {
 	return l.decl.AddCon(name, append([]ir.Type{l.decl.Of(), ir.Int}, fields...)...)
@@ -66,7 +82,7 @@ func (l *handlerList) depthAbove(below *ir.Var) ir.Expr {
 
 // push puts a new node in force, and returns the list below it.
 func (l *handlerList) push(s *sequence, con *ir.Con, fields ...ir.Expr) *ir.Var {
-	below := s.val("outer", get(l.top))
+	below := s.val("outer", l.current())
 	s.do(set(l.top, l.node(con, below, fields...)))
 	return below
 }
@@ -102,6 +118,9 @@ func (l *handlerList) define() {
 			copied := l.node(con, onto, ir.Uses(fields[frameField:])...)
 			return l.move(ir.Use(fields[belowField]), ir.IntSubWrap.Of(ir.Use(count), ir.IntLit(1)), copied)
 		})))
+	if l.pending != nil {
+		l.pending.define()
+	}
 	l.defineDispatch()
 }
 
@@ -110,7 +129,7 @@ func (l *handlerList) define() {
 func (l *handlerList) defineDispatch() {
 	s := sequence{origin: l.rt.origin}
 	e, base, again := s.variable("e", ir.Exn), s.variable("base", ir.Int), s.variable("e", ir.Exn)
-	node := s.val("node", get(l.top))
+	node := s.val("node", l.current())
 	pass := func() ir.Expr { return raise(ir.Use(e), ir.Unit) }
 	offer := l.match(node, pass(), func(con *ir.Con, fields []*ir.Var) ir.Expr {
 		switch {

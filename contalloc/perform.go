@@ -17,7 +17,7 @@ type performer struct {
 }
 
 // maxInlinedPerformer is the size up to which a performer is copied to its calls.
-const maxInlinedPerformer = 90
+const maxInlinedPerformer = 100
 
 func (c *converter) performer(op ir.Expr) *performer {
 	o, rt := c.operation(op), c.rt
@@ -42,7 +42,7 @@ func (p *performer) define(rt *runtime, unhandled *ir.Var) {
 	x := rt.variable("x", p.arg)
 	body := func(k *ir.Var) ir.Expr {
 		seq, list := sequence{origin: rt.origin}, rt.list
-		s := search{rt, x, k, seq.val("start", get(list.top)), arrowOf(ir.Use(p.function)).Result}
+		s := search{rt, x, k, seq.val("start", list.current()), arrowOf(ir.Use(p.function)).Result}
 		node, find := seq.variable("node", s.start.Type), &ir.Label{Name: "find", Type: s.typ}
 		m := &ir.Match{X: ir.Use(node)}
 		if len(p.clauses)+1 < len(list.decl.Cons) {
@@ -59,11 +59,54 @@ func (p *performer) define(rt *runtime, unhandled *ir.Var) {
 	}
 	var fn *ir.Lambda
 	if p.captures {
-		fn = rt.heapFunction(rt.origin, []*ir.Var{x}, p.result, body)
+		fn = rt.heapFunction(rt.origin, []*ir.Var{x}, p.result, func(k *ir.Var) ir.Expr {
+			return p.ifPending(rt, ir.Use(x), toFrame(k).deliver, body(k))
+		})
 	} else if fn = ir.Fn([]*ir.Var{x}, body(nil)); sizeOf(fn) <= maxInlinedPerformer {
 		rt.inlined[p.function] = fn
 	}
 	rt.define(p.function, fn.Params, fn.Body)
+}
+
+func (p *performer) capturing() []*clause {
+	return slices.DeleteFunc(slices.Clone(p.clauses), func(cl *clause) bool { return cl.habit != keeps })
+}
+
+// ifPending runs the clause of the pending handler on x, if that has one that
+// captures. Its resumption goes on with rest, and holds no part of the list.
+func (p *performer) ifPending(rt *runtime, x ir.Expr, rest func(y ir.Expr) ir.Expr, otherwise ir.Expr) ir.Expr {
+	if len(p.capturing()) == 0 {
+		return otherwise
+	}
+	s, pending := sequence{origin: rt.origin}, rt.list.pending
+	template := s.val("template", get(pending.current))
+	return s.in(&ir.Match{X: ir.Use(template), Default: otherwise, Arms: mapped(p.capturing(), func(cl *clause) ir.Arm {
+		return pending.arm(cl.template, func(fields []*ir.Var) ir.Expr {
+			s := sequence{origin: cl.Origin}
+			frame := s.val("awaiting", cl.template.leaving())
+			return s.in(callOnHeap(ir.Use(fields[cl.field-frameField-1]), []ir.Expr{x, cl.resumption(rt, template, rest)}, frame))
+		})
+	})})
+}
+
+// fuse performs the operation on x with a frame that is made only if no resumption
+// takes its place.
+func (p *performer) fuse(rt *runtime, origin ir.Origin, x ir.Expr, frame *ir.Lambda) ir.Expr {
+	s := sequence{origin: origin}
+	x = ir.Use(s.val("x", x))
+	rest := func(y ir.Expr) ir.Expr {
+		return ir.Subst{Vars: map[*ir.Var]ir.Expr{frame.Params[0]: y}}.Apply(frame.Body)
+	}
+	return s.in(p.ifPending(rt, x, rest, ir.At(origin, ir.Apply(ir.Use(p.function), x, frame))))
+}
+
+// resumption returns the function that puts the handler of cl back in force, and
+// goes on with rest.
+func (cl *clause) resumption(rt *runtime, template *ir.Var, rest func(y ir.Expr) ir.Expr) ir.Expr {
+	y := &ir.Var{Origin: cl.Origin, Name: "y", Type: cl.performer.result}
+	return rt.heapFunction(cl.Origin, []*ir.Var{y}, cl.result, func(k *ir.Var) ir.Expr {
+		return then(cl.template.entering(ir.Use(template), ir.Use(k)), rest(ir.Use(y)))
+	})
 }
 
 func (rt *runtime) inlinePerform(e ir.Expr) ir.Expr {
@@ -134,12 +177,10 @@ func (s search) capture(cl *clause, fields []*ir.Var) ir.Expr {
 	above := ir.IntSubWrap.Of(list.depth(ir.Use(s.start)), ir.Use(fields[depthField]))
 	inner := seq.val("inner", list.move(ir.Use(s.start), above, list.bottom.Of()))
 	seq.do(set(list.top, ir.Use(fields[belowField])))
-	y := seq.variable("y", cl.performer.result)
-	resumption := s.heapFunction(cl.Origin, []*ir.Var{y}, cl.result, func(k *ir.Var) ir.Expr {
-		seq := sequence{origin: cl.Origin}
-		node := list.node(cl.con, seq.val("outer", get(list.top)), ir.Uses(slices.Concat([]*ir.Var{k}, fields[frameField+1:]))...)
-		seq.do(set(list.top, list.move(ir.Use(inner), list.depth(ir.Use(inner)), node)))
-		return seq.in(toFrame(s.k).deliver(ir.Use(y)))
+	resumption := cl.resumption(s.runtime, fields[len(fields)-1], func(y ir.Expr) ir.Expr {
+		restore := set(list.top, list.move(ir.Use(inner), list.depth(ir.Use(inner)), list.current()))
+		unlessEmpty := &ir.Match{X: ir.Use(inner), Arms: []ir.Arm{ir.Case(list.bottom, nil, ir.Group())}, Default: restore}
+		return then(unlessEmpty, toFrame(s.k).deliver(y))
 	})
 	return seq.in(callOnHeap(ir.Use(fields[cl.field]), []ir.Expr{ir.Use(s.x), resumption}, fields[frameField]))
 }

@@ -119,13 +119,11 @@ func (rt *runtime) dead(t ir.Type) *ir.Var {
 	return rt.deadFrames[key]
 }
 
-// continuation returns the frame k together with the handlers in force.
-func (rt *runtime) continuation(s *sequence, k *ir.Var) ir.Expr {
-	if rt.list == nil {
-		return ir.Use(k)
-	}
-	handlers, x := s.val("handlers", get(rt.list.top)), s.variable("x", arrowOf(ir.Use(k)).Params[0])
-	return ir.Fn([]*ir.Var{x}, then(set(rt.list.top, ir.Use(handlers)), ir.Apply(ir.Use(k), ir.Use(x))))
+// continuation returns a frame that first brings back the handlers now in force.
+func (rt *runtime) continuation(s *sequence, frame *ir.Lambda) *ir.Lambda {
+	n, handlers := *frame, s.val("handlers", rt.list.current())
+	n.Body = rt.list.settled(then(set(rt.list.top, ir.Use(handlers)), frame.Body))
+	return &n
 }
 
 // An exit is the frame at the bottom of the heap (Resume S). It leaves the result
@@ -153,7 +151,7 @@ func (rt *runtime) drive(origin ir.Origin, t ir.Type, code func(k *ir.Var) ir.Ex
 	if rt.list == nil {
 		s.do(code(exit.frame))
 	} else {
-		base, e := s.val("base", rt.list.depth(get(rt.list.top))), s.variable("e", ir.Exn)
+		base, e := s.val("base", rt.list.depth(rt.list.current())), s.variable("e", ir.Exn)
 		s.do(&ir.Try{Body: code(exit.frame), Var: e, Handler: ir.Apply(ir.Use(rt.list.dispatch), ir.Use(e), ir.Use(base))})
 	}
 	if exit.cell == nil {

@@ -40,9 +40,14 @@ func isDeclaration(e ir.Expr) bool {
 // has been used, the other elements still may be, but the whole cannot be passed on.
 func usedInParts(v *ir.Var) bool { return ir.KindOf(v.Type) == ir.TupleKind && ir.HoldsContext(v.Type) }
 
-func isVar(e ir.Expr, v *ir.Var) bool {
-	id, ok := e.(*ir.Ident)
-	return ok && id.Var == v
+func isVar(e ir.Expr, v *ir.Var) bool { return variableOf(e) == v }
+
+// variableOf returns the variable that e is, or nil.
+func variableOf(e ir.Expr) *ir.Var {
+	if id, ok := e.(*ir.Ident); ok {
+		return id.Var
+	}
+	return nil
 }
 
 func countUses(e ir.Expr) map[*ir.Var]int {
