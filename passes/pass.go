@@ -30,6 +30,9 @@ type Pass struct {
 	// Expanded says that the pass takes its input, which must be typed, without
 	// derived constructs: the pipeline first applies [expand.Program].
 	Expanded bool
+	// Again says that the pass repeats an earlier one of its name, and is passed over
+	// if the program has not changed since.
+	Again bool
 	// Staged says that the pass takes boxes as such. Once no such pass is to come,
 	// the pipeline applies [expand.Boxes] before the next pass that needs types.
 	Staged bool

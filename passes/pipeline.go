@@ -68,7 +68,11 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 	unit, typed := NewUnit(ctx, ir.Explicit(prog)), false
 	unboxAt := pl.unboxAt()
 	unit.Verify = opts.Verify
+	latest := map[string]*ir.Program{} // the output of each pass
 	for i, pass := range pl {
+		if pass.Again && latest[pass.Name] == unit.Program {
+			continue
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -94,7 +98,7 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 		if opts.After != nil {
 			opts.After(pass, out)
 		}
-		unit = unit.With(out)
+		unit, latest[pass.Name] = unit.With(out), out
 	}
 	res.Program, res.Remarks = unit.Program, *unit.remarks
 	return res, nil

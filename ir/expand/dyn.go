@@ -28,11 +28,12 @@ type dynExpander struct {
 const dynBits, dynObject = 0, 1
 
 func expandDyn(p *ir.Program) *ir.Program {
-	made, mentioned := surveyDyn(p)
+	made, first, mentioned := surveyDyn(p)
 	if !mentioned {
 		return p
 	}
 	x := &dynExpander{object: ir.NewData("dyn_object"), rare: ir.NewData("dyn_other"), cons: map[int]*ir.Con{}}
+	x.object.Origin, x.rare.Origin = first, first
 	x.dyn = &ir.TupleType{Elems: []ir.Type{ir.Int, x.object.Of()}, Labels: []string{"bits", "object"}}
 	x.rebuilder = rebuilder{op: x.primitive, replace: func(t *ir.Named) ir.Type {
 		if t.Decl == ir.Dyn.Decl {
@@ -49,8 +50,8 @@ func expandDyn(p *ir.Program) *ir.Program {
 	return out
 }
 
-// surveyDyn returns the kinds that p makes, and whether it mentions dyn at all.
-func surveyDyn(p *ir.Program) (made []ir.Type, mentioned bool) {
+// surveyDyn returns the kinds that p makes, and where it first mentions dyn, if it does.
+func surveyDyn(p *ir.Program) (made []ir.Type, first ir.Origin, mentioned bool) {
 	seen := map[ir.Type]bool{}
 	var visit func(...ir.Type)
 	visit = func(ts ...ir.Type) {
@@ -64,6 +65,9 @@ func surveyDyn(p *ir.Program) (made []ir.Type, mentioned bool) {
 		}
 	}
 	for _, d := range p.Types {
+		if !mentioned {
+			first = d.Origin
+		}
 		for _, c := range d.Cons {
 			visit(c.Fields...)
 		}
@@ -71,6 +75,9 @@ func surveyDyn(p *ir.Program) (made []ir.Type, mentioned bool) {
 	var kinds ir.TypeIndex
 	listed := map[int]bool{}
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		if !mentioned || first == (ir.Origin{}) {
+			first = e.Source()
+		}
 		for v := range ir.Binders(e) {
 			visit(v.Type)
 		}
@@ -92,7 +99,7 @@ func surveyDyn(p *ir.Program) (made []ir.Type, mentioned bool) {
 		}
 		return true
 	})
-	return made, mentioned
+	return made, first, mentioned
 }
 
 // links reports whether a value of the kind t leads straight to other dyns.

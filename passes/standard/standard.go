@@ -4,6 +4,7 @@ package standard
 import (
 	"github.com/tilia-ir/tilia/contalloc"
 	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/checks"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/simplify"
@@ -22,6 +23,8 @@ func Pipeline() passes.Pipeline {
 		stage.Pass(stage.Options{}),
 		mono.Pass(),
 		simplify.Pass(simplify.Options{}),
+		checks.Pass(checks.Options{}),
+		again(simplify.Pass(simplify.Options{})),
 		trmc.Pass(trmc.Options{}),
 		contalloc.Pass(contalloc.Options{}),
 		regions.Pass(regions.Options{}),
@@ -31,12 +34,19 @@ func Pipeline() passes.Pipeline {
 	}
 }
 
+func again(pass passes.Pass) passes.Pass {
+	pass.Again, pass.Doc = true, "again, if the program has changed"
+	return pass
+}
+
 // reasons says why the order is what it is. A test holds [Pipeline] to it.
 var reasons = []struct{ first, then, why string }{
 	{"infer", "stage", "generators are found by their types"},
 	{"stage", "mono", "generated code may need instances of its own, and a generator that has run needs none"},
 	{"infer", "mono", "specialisation reads the type arguments of each use"},
 	{"mono", "simplify", "a specialised function has known tuples to flatten, and unused code is gone"},
+	{"simplify", "checks", "each copy of an inlined function has checks of its own, and unboxing needs to see which functions are only called"},
+	{"checks", "simplify", "what is left once arms and boxes are gone is small enough to inline"},
 	{"simplify", "trmc", "uncurrying and inlining expose the self calls under constructors"},
 	{"trmc", "regions", "regions places the cells that contexts add, and must know which calls have become tail calls"},
 	{"trmc", "contalloc", "a recursion that has become a loop needs no frames, on either resource"},

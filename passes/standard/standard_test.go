@@ -10,16 +10,15 @@ import (
 
 func TestOrderHasItsReasons(t *testing.T) {
 	names := namesOf(Pipeline())
-	explained := map[string]bool{}
+	explained := map[[2]string]bool{}
 	for _, r := range reasons {
-		first, then := slices.Index(names, r.first), slices.Index(names, r.then)
-		if first < 0 || first >= then {
+		if first := slices.Index(names, r.first); first < 0 || !slices.Contains(names[first+1:], r.then) {
 			t.Errorf("%s must come before %s: %s", r.first, r.then, r.why)
 		}
-		explained[r.then] = explained[r.then] || then == first+1
+		explained[[2]string{r.first, r.then}] = true
 	}
 	for i, name := range names[1:] {
-		if !explained[name] {
+		if !explained[[2]string{names[i], name}] {
 			t.Errorf("no reason is given for %s to follow %s", name, names[i])
 		}
 	}
@@ -33,7 +32,8 @@ func TestEachOptionalPassCanBeSkipped(t *testing.T) {
 			continue
 		}
 		pl, err := Without(name)
-		if err != nil || slices.Contains(namesOf(pl), name) || len(pl) != len(Pipeline())-1 {
+		others := slices.DeleteFunc(namesOf(Pipeline()), func(other string) bool { return other == name })
+		if err != nil || !slices.Equal(namesOf(pl), others) {
 			t.Fatalf("Without(%q) = %v, %v", name, namesOf(pl), err)
 		}
 		if _, err := pl.Run(t.Context(), p); err != nil {
