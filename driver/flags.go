@@ -26,6 +26,8 @@ type options struct {
 	pkg      string
 	prefix   string
 	stats    bool
+	poison   bool
+	profile  string
 	args     []string // for the program
 }
 
@@ -38,9 +40,9 @@ type verb struct {
 
 func verbs() []verb {
 	return []verb{
-		{"run", "[-arg ARG]...", "compile, build and run the program", []string{"arg"}, (*command).run},
-		{"build", "-o BIN", "make a native executable", []string{"o"}, (*command).build},
-		{"emit", "[-package NAME] [-prefix P_] [-o FILE]", "write Go source", []string{"o", "package", "prefix"}, (*command).emit},
+		{"run", "[-arg ARG]...", "compile, build and run the program", []string{"arg", "poison", "profile"}, (*command).run},
+		{"build", "-o BIN", "make a native executable", []string{"o", "poison", "profile"}, (*command).build},
+		{"emit", "[-package NAME] [-prefix P_] [-o FILE]", "write Go source", []string{"o", "package", "prefix", "poison", "profile"}, (*command).emit},
 		{"opt", "[-o FILE]", "write the IR after the passes", []string{"o"}, (*command).opt},
 		{"eval", "[-stats] [-arg ARG]...", "run in the interpreter after the passes", []string{"stats", "arg"}, (*command).eval},
 		{"explain", "[-html FILE]", "say what each pass did or declined, and why", []string{"html"}, (*command).explain},
@@ -111,6 +113,10 @@ func (c *command) parseFlags(args []string) (only, skip nameList, err error) {
 			flags.StringVar(&c.prefix, name, "", "")
 		case "arg":
 			flags.Func(name, "", func(arg string) error { c.args = append(c.args, arg); return nil })
+		case "poison":
+			flags.BoolVar(&c.poison, name, false, "")
+		case "profile":
+			flags.StringVar(&c.profile, name, "", "")
 		case "stats":
 			flags.BoolVar(&c.stats, name, false, "")
 		}
@@ -155,6 +161,9 @@ func (c *command) usage(out io.Writer) {
 		"  -polyrec\tinfer polymorphic recursion\n",
 		"  -verify\tcheck the IR after every pass\n",
 		"  -time\treport the time of each step and the size of its result\n",
+		"\nFlags of run, build and emit:\n",
+		"  -poison\tmake a debug build, which panics if it reads a freed cell\n",
+		"  -profile=FILE\thave the program draw its regions' memory over time, as SVG\n",
 		"\nPasses, in the standard order:\n")
 	for _, p := range c.frontEnd.pipeline() {
 		fmt.Fprintf(w, "  %s\t%s\n", p.Name, p.Doc)

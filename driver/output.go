@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 )
@@ -8,16 +9,20 @@ import (
 // checkOutput refuses, before any work is done, an output that is a folder or one
 // of the inputs under any name.
 func (c *command) checkOutput() error {
-	out, err := os.Stat(c.output)
+	return cmp.Or(c.checkPath(c.output), c.checkPath(c.profile))
+}
+
+func (c *command) checkPath(output string) error {
+	out, err := os.Stat(output)
 	if err != nil {
 		return nil
 	}
 	if out.IsDir() {
-		return usagef("the output %s is a folder", c.output)
+		return usagef("the output %s is a folder", output)
 	}
 	for _, path := range c.paths {
 		if in, err := os.Stat(path); err == nil && out.Mode().IsRegular() && os.SameFile(in, out) {
-			return usagef("the output %s would overwrite the input %s", c.output, path)
+			return usagef("the output %s would overwrite the input %s", output, path)
 		}
 	}
 	return nil

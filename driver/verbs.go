@@ -12,7 +12,7 @@ import (
 
 func (c *command) goSource() (src []byte, err error) {
 	err = c.timed("emit", func() error {
-		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg, Prefix: c.prefix, Library: c.frontEnd.Library})
+		src, err = backend.Emit(c.result.Program, backend.Options{Package: c.pkg, Prefix: c.prefix, Poison: c.poison, Profile: c.profile, Library: c.frontEnd.Library})
 		return err
 	})
 	if err != nil && !passes.Monomorphic.Holds(c.result.Program) {
