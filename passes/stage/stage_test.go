@@ -11,3 +11,9 @@ import (
 func TestGolden(t *testing.T) {
 	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), stage.Pass(stage.Options{Fuel: 20_000, MaxSize: 2_000}))
 }
+
+func TestRandom(t *testing.T) {
+	pass := stage.Pass(stage.Options{})
+	passtest.Random(t, passtest.RandomOptions{Count: 40}, pass)
+	passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: 1 << 32, Untyped: true, Control: true}, infer.Pass(infer.Options{}), pass)
+}

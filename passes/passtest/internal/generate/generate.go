@@ -105,6 +105,8 @@ type environment struct {
 	recursions []recursion
 	conts      []*ir.Var
 	handled    []operation
+	opened     []*ir.Var     // bound by let box, innermost first
+	earlier    *environment  // outside the box around this place, if any
 	typeVars   []*ir.TypeVar // each is the type of one of vars
 	pure       bool          // no printing, assigning or raising on purpose
 	cheap      bool          // no loops or calls either: this runs hundreds of times

@@ -58,6 +58,8 @@ func (g *generator) show(e ir.Expr, depth func() ir.Expr) ir.Expr {
 		return ir.If(e, ir.StringLit("true"), ir.StringLit("false"))
 	case ir.ExnKind:
 		return ir.ExnName.Of(e)
+	case ir.BoxKind:
+		return g.show(ir.Unbox.Of(e), depth)
 	case ir.RefKind:
 		return g.show(ir.RefGet.Of(e), depth)
 	case ir.LazyKind:

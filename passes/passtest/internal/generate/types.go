@@ -19,6 +19,9 @@ func (g *generator) makeTypes() {
 	if g.chance(25) {
 		g.useDyn()
 	}
+	if g.chance(20) {
+		g.useBoxes()
+	}
 	for range g.between(1, 2) {
 		g.dataGroup()
 	}
@@ -175,7 +178,7 @@ func closed(t ir.Type) bool {
 func equatable(t ir.Type, assumed ...ir.Type) bool {
 	var parts []ir.Type
 	switch ir.KindOf(t) {
-	case ir.FuncKind, ir.DynKind, ir.ExnKind, ir.VarKind, ir.LazyKind:
+	case ir.FuncKind, ir.BoxKind, ir.DynKind, ir.ExnKind, ir.VarKind, ir.LazyKind:
 		return false
 	case ir.TupleKind:
 		parts = ir.TypeParts(t)

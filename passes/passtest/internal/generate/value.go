@@ -102,6 +102,8 @@ func (g *generator) introduce(t ir.Type, size int) ir.Expr {
 		return ir.BoolLit(g.chance(50))
 	case ir.DataKind:
 		return g.construct(t, size)
+	case ir.BoxKind:
+		return g.makeCode(parts[0], size)
 	case ir.DynKind:
 		return g.makeDyn(size)
 	case ir.RefKind:
