@@ -32,16 +32,20 @@ func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.D
 	if err != nil {
 		return nil, nil, err
 	}
-	r := newReader()
-	library, err := r.read(needed)
-	if err != nil {
-		return nil, nil, err
+	for labels := (elab.Labels{}); ; {
+		r := &reader{elaborator: elab.New(labels)}
+		library, err := r.read(needed)
+		if err != nil {
+			return nil, nil, err
+		}
+		program, err := r.read(sources)
+		if err == nil {
+			return lower.Program(fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
+		}
+		if !r.elaborator.LearnLabels() {
+			return nil, nil, err
+		}
 	}
-	program, err := r.read(sources)
-	if err != nil {
-		return nil, nil, err
-	}
-	return lower.Program(fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
 }
 
 // A reader carries fixities and bindings from one file to the next.
@@ -49,8 +53,6 @@ type reader struct {
 	parser     parser.Parser
 	elaborator *elab.Elaborator
 }
-
-func newReader() *reader { return &reader{elaborator: elab.New()} }
 
 func (r *reader) read(files [][]syntax.Token) ([]core.Dec, error) {
 	var all []core.Dec

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/examples/sml/internal/basis"
+	"github.com/tilia-ir/tilia/examples/sml/internal/elab"
 	"github.com/tilia-ir/tilia/examples/sml/internal/host"
 	"github.com/tilia-ir/tilia/examples/sml/internal/lower"
 	"github.com/tilia-ir/tilia/ir"
@@ -146,7 +147,7 @@ func TestWholeBasis(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	decs, err := newReader().read(files)
+	decs, err := (&reader{elaborator: elab.New(nil)}).read(files)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -107,7 +107,9 @@ in
         val b = fromInt (base radix)
         fun add (w, d) = if w > notb (fromInt d) div b then raise Overflow else w * b + fromInt d
         val prefixes = if radix = StringCvt.HEX then ["0wx", "0x"] else ["0w"]
-      in digits (radix, prefixes, add, 0w0) read (StringCvt.skipWS read stream) end
+        (* The x of a prefix may be a capital, but not the w. *)
+        fun read' stream = Option.mapPartial (Option.filter (fn (c, _) => c <> #"W")) (read stream)
+      in digits (radix, prefixes, add, 0w0) read' (StringCvt.skipWS read stream) end
     fun fromString s = StringCvt.scanString (scan StringCvt.HEX) s
   end
 

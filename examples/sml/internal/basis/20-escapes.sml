@@ -40,7 +40,7 @@ structure _Escapes = struct
   fun character escape read stream =
     case read stream of
       SOME (#"\\", rest) => escape read rest
-    | SOME (c, rest) => if Char.isPrint c then SOME (c, rest) else NONE
+    | SOME (c, rest) => if Char.isPrint c andalso c <> #"\"" then SOME (c, rest) else NONE
     | NONE => NONE
 
   (* The stream after one gap, such as \ \, if it starts with one. *)

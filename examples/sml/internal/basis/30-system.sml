@@ -9,7 +9,7 @@ structure _Host = struct
   fun checked (x, why) = (check why; x)
 end
 
-(* A program that uses this also calls it at its end. *)
+(* A program that uses this also calls it at its end, so `ignore _finish` asks for that. *)
 fun _finish () =
   case !_Host.atExit of
     [] => (_import "closeFiles" : _system -> unit) _Host.system

@@ -19,11 +19,13 @@ import (
 
 // An Elaborator elaborates the declarations of one program in order.
 type Elaborator struct {
-	top     *env
-	out     []core.Dec // of the innermost let, or of the top level
-	level   int        // the number of enclosing lets and value declarations, and of datatypes declared in them
-	tyVars  map[string]*types.Var
-	pending []pending
+	top      *env
+	out      []core.Dec // of the innermost let, or of the top level
+	level    int        // the number of enclosing lets and value declarations, and of datatypes declared in them
+	tyVars   map[string]*types.Var
+	pending  []pending
+	flexible []pending // every flexible record so far
+	labels   Labels
 	// constants lists the types that each kind of constant can have.
 	constants map[syntax.Kind][]*types.TyCon
 	// specified numbers the types that signatures have left open, from 1.
@@ -31,7 +33,8 @@ type Elaborator struct {
 }
 
 // New returns an Elaborator that knows only the built-in types and exceptions.
-func New() *Elaborator {
+// The labels are those learnt by earlier ones from the same program.
+func New(labels Labels) *Elaborator {
 	top := &env{}
 	for _, c := range []*types.TyCon{
 		types.Int, types.Word, types.Real, types.Char, types.String, types.Exn,
@@ -53,7 +56,7 @@ func New() *Elaborator {
 	equality := types.Scheme{Params: []*types.Var{a}, Body: types.Arrow.Of(types.Tuple(a, a), types.Bool.Of())}
 	top.values.set("=", newValue(variable, primitives[ir.Eq.Name], equality))
 	return &Elaborator{
-		top: top, tyVars: map[string]*types.Var{}, specified: map[*types.TyCon]int{},
+		top: top, labels: labels, tyVars: map[string]*types.Var{}, specified: map[*types.TyCon]int{},
 		constants: map[syntax.Kind][]*types.TyCon{
 			syntax.Int: {types.Int}, syntax.Word: {types.Word}, syntax.Real: {types.Real},
 			syntax.Char: {types.Char}, syntax.String: {types.String},
@@ -91,13 +94,6 @@ func (e *Elaborator) collect(elaborate func()) (decs []core.Dec) {
 }
 
 func (e *Elaborator) fresh() *types.Meta { return &types.Meta{Level: e.level} }
-
-// flexibleRecord returns the type of a record that has at least these fields.
-func (e *Elaborator) flexibleRecord(pos token.Pos, fields map[string]types.Type) types.Type {
-	m := &types.Meta{Level: e.level, Fields: fields}
-	e.pending = append(e.pending, pending{pos: pos, typ: m})
-	return m
-}
 
 // expect unifies the type that a phrase has with the type that its place wants.
 func expect(pos token.Pos, phrase string, got, want types.Type) {

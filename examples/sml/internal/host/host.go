@@ -1,4 +1,5 @@
-// Package host is the Go side of the Basis: files, clocks and the process.
+// Package host is the Go side of the Basis: files, clocks, the process and
+// some functions on reals.
 //
 // The file library.go serves twice. The backend copies from its text what a built
 // program uses, and the interpreter calls its functions. A function that can fail
@@ -26,7 +27,7 @@ func Funcs(p driver.Process) map[string]any {
 		"renameFile": renameFile, "describeFile": describeFile, "temporaryFile": temporaryFile,
 		"commandLine": commandLine, "environment": environment, "exitProcess": exitProcess,
 		"clockTime": clockTime, "elapsedTime": elapsedTime, "sleepFor": sleepFor, "cpuTime": cpuTime,
-		"parseReal": parseReal, "scaleReal": scaleReal,
+		"parseReal": parseReal, "scaleReal": scaleReal, "sine": sine, "cosine": cosine,
 		"math.Frexp": math.Frexp, "math.Mod": math.Mod, "math.Nextafter": math.Nextafter,
 	}
 	// An interpreted program shares the compiler's process, and must not end it.

@@ -163,3 +163,64 @@ func parseReal(text string) float64 {
 func scaleReal(x float64, exponent int) float64 {
 	return math.Ldexp(x, max(-5000, min(exponent, 5000)))
 }
+
+// A wide is the sum of two floats, the second much the smaller.
+type wide struct{ high, low float64 }
+
+func exactSum(a, b float64) wide {
+	sum := a + b
+	part := sum - a
+	return wide{sum, a - (sum - part) + (b - part)}
+}
+
+func (a wide) plus(b wide) wide {
+	sum := exactSum(a.high, b.high)
+	return wide{sum.high, sum.low + (a.low + b.low)}
+}
+
+func (a wide) times(b wide) wide {
+	high := float64(a.high * b.high) // the conversion forbids fusing
+	return wide{high, math.FMA(a.high, b.high, -high) + (a.high*b.low + a.low*b.high)}
+}
+
+// sine and cosine nearly always round correctly, as C libraries do and so other
+// compilers of Standard ML. Go's own are often one unit off.
+func sine(x float64) float64 {
+	if x == 0 || !(math.Abs(x) < 1<<20) {
+		return math.Sin(x)
+	}
+	return turnedSine(x, 0)
+}
+
+func cosine(x float64) float64 {
+	if !(math.Abs(x) < 1<<20) {
+		return math.Cos(x)
+	}
+	return turnedSine(x, 1)
+}
+
+// turnedSine returns the sine of x plus some quarter turns. It sums Taylor's series
+// within an eighth of a turn, the first terms at twice the precision.
+func turnedSine(x float64, quarters int) float64 {
+	k := math.RoundToEven(x * (2 / math.Pi))
+	// These make up π/2, and each of the first three times k is exact.
+	r := exactSum(x-k*0x1.921fb544p0, -k*0x1.0b4611a6p-34).plus(wide{-k * 0x1.3198a2ep-69, -k * 0x1.b839a252049c1p-104})
+	r = exactSum(r.high, r.low)
+	square := r.times(r)
+	z := square.high
+	var y wide
+	if quarters += int(k); quarters&1 == 0 {
+		tail := z * (-1.0/5040 + z*(1.0/362880+z*(-1.0/39916800+z*(1.0/6227020800+z*(-1.0/1307674368000+z*(1.0/355687428096000-z/121645100408832000))))))
+		y = wide{1.0 / 120, 0x1.1111111111111p-63}.plus(wide{tail, 0}).times(square)
+		y = wide{-1.0 / 6, -0x1.5555555555555p-57}.plus(y).times(square).times(r).plus(r)
+	} else {
+		tail := z * (1.0/40320 + z*(-1.0/3628800+z*(1.0/479001600+z*(-1.0/87178291200+z*(1.0/20922789888000+z*(-1.0/6402373705728000+z/2432902008176640000))))))
+		y = wide{-1.0 / 720, 0x1.f49f49f49f49fp-65}.plus(wide{tail, 0}).times(square)
+		y = wide{1.0 / 24, 0x1.5555555555555p-59}.plus(y).times(square)
+		y = wide{-0.5, 0}.plus(y).times(square).plus(wide{1, 0})
+	}
+	if quarters&2 != 0 {
+		return -(y.high + y.low)
+	}
+	return y.high + y.low
+}
