@@ -52,8 +52,8 @@ func (r *rewriter) stretches(e *ir.Block, i int, starts []int) []stretch {
 		}
 	}
 	for j, s := range merged {
-		// A function that is still to be called cannot be handed out as a value
-		// without becoming unknown to its callers.
+		// A function or a polymorphic value that is still to be used cannot be handed
+		// out without losing its scheme.
 		if s.to < body && slices.ContainsFunc(r.survivors(e, s, starts), func(v *ir.Var) bool { return r.schemes[v] != nil }) {
 			merged[j].to = body
 		}

@@ -20,7 +20,9 @@ type placement struct {
 	exists  []bool // filled, and not always the heap
 
 	spans  []span
-	scopes map[int][]effects.Var // by node: the regions bound there
+	scope  map[effects.Var]int   // the node where each local region is bound
+	scopes map[int][]effects.Var // the reverse
+	passed map[*scheme][]int     // the results of parameters
 }
 
 // A span is the first and the last node that can reach a variable.
@@ -30,7 +32,7 @@ func place(u *passes.Unit, in *inference) *placement {
 	n := in.store.Len()
 	p := &placement{
 		inference: in, generic: make([]bool, n), filled: make([]bool, n), evicted: make([]bool, n), exists: make([]bool, n),
-		scopes: map[int][]effects.Var{},
+		scope: map[effects.Var]int{}, scopes: map[int][]effects.Var{}, passed: map[*scheme][]int{},
 	}
 	actuals, formals := p.regionArguments()
 	var allocated, local []effects.Var
@@ -45,14 +47,13 @@ func place(u *passes.Unit, in *inference) *placement {
 	for v := range effects.Var(n) {
 		if p.filled[v] && !p.generic[v] && !p.evicted[v] && p.store.Level(v) > heapLevel {
 			scope := p.scopeOf(v)
-			p.scopes[scope], local = append(p.scopes[scope], v), append(local, v)
+			p.scope[v], p.scopes[scope], local = scope, append(p.scopes[scope], v), append(local, v)
 		}
 	}
 	spread(local, formals, p.exists)
 	for v := range p.exists {
 		p.exists[v] = p.exists[v] && p.filled[v]
 	}
-	p.remarkOnTypes(u)
 	return p
 }
 
@@ -106,7 +107,10 @@ func (p *placement) evict(u *passes.Unit) {
 		if !n.unbounded {
 			continue
 		}
-		needed := []effects.Var{n.latent}
+		needed := slices.Clone(p.nodes[i+1].shape.vars)
+		if !p.opts.NoDanglingPointers { // it may be given cells that it never reads
+			needed = needed[:1]
+		}
 		if use := p.siteOf(i); use != nil {
 			for j, actual := range use.vars() {
 				if p.filled[p.store.Find(use.scheme.Vars[j])] {
@@ -115,7 +119,7 @@ func (p *placement) evict(u *passes.Unit) {
 			}
 		}
 		p.store.Reach(needed, func(v effects.Var) bool {
-			local := p.store.Level(v) == n.level
+			local := p.store.Level(v) == n.fn.level
 			if local && p.filled[v] && !p.evicted[v] {
 				p.evicted[v] = true
 				u.Remarkf(n.expr.Source().Pos, "cells of %v stay on the heap: this tail call needs them, and may be one of any number in a row", p.cells[v])
@@ -142,6 +146,7 @@ func (p *placement) findSpans() {
 		}
 	}
 	for i, n := range p.nodes {
+		note(n.shape.vars, i)
 		note(n.mentions, i)
 		if use := cmp.Or(n.site, p.siteOf(i)); use != nil {
 			note(use.vars(), i)
@@ -166,41 +171,28 @@ func (p *placement) findSpans() {
 }
 
 // scopeOf is rule 20. It returns the smallest node of the region's own function
-// that holds every mention of it.
+// that holds every mention of it, and does not have it in its type.
 func (p *placement) scopeOf(v effects.Var) int {
 	i, level := p.spans[v].first, p.store.Level(v)
-	for i > 0 && (p.nodes[i].last < p.spans[v].last || p.nodes[i].level != level || p.isDefinition(i)) {
+	for i > 0 && (p.nodes[i].last < p.spans[v].last || p.nodes[i].fn.level != level || p.reaches(p.nodes[i].shape.vars, v)) {
 		i = p.nodes[i].parent
 	}
 	return i
 }
 
-// isDefinition reports whether the node i may be a named function, which cannot
-// be wrapped in anything.
-func (p *placement) isDefinition(i int) bool {
-	_, isLambda := p.nodes[i].expr.(*ir.Lambda)
-	_, inBlock := p.nodes[p.nodes[i].parent].expr.(*ir.Block)
-	return isLambda && inBlock && p.nodes[i].parent > 0
-}
-
 // parameters returns the positions in scheme.Vars of the regions that its
 // function is passed.
-func (p *placement) parameters(scheme *effects.Scheme) (positions []int) {
+func (p *placement) parameters(scheme *scheme) []int {
+	positions, ok := p.passed[scheme]
+	if ok {
+		return positions
+	}
 	var seen []effects.Var
 	for i, v := range scheme.Vars {
 		if v = p.store.Find(v); p.exists[v] && p.store.Level(v) == scheme.Level && !slices.Contains(seen, v) {
 			positions, seen = append(positions, i), append(seen, v)
 		}
 	}
+	p.passed[scheme] = positions
 	return positions
-}
-
-func (p *placement) remarkOnTypes(u *passes.Unit) {
-	for _, d := range u.Program.Types {
-		if d.Boxed() && len(p.layout.Slots(d.Of())) == 0 {
-			u.Remarkf(d.Pos, "cells of %s stay on the heap: they reach more than %d data and function types", d.Name, maxDataSlots)
-		} else if why := p.unfit[d]; why != "" {
-			u.Remarkf(d.Pos, "cells of %s stay on the heap: a dead one in a region would keep %s", d.Name, why)
-		}
-	}
 }

@@ -22,9 +22,29 @@ func TestGolden(t *testing.T) {
 	passtest.Golden(t, "testdata/*.txtar", pipeline(regions.Options{})...)
 }
 
+// The pipeline verifies, so each program goes through the checker, and the
+// interpreter stops at any use of a freed cell.
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{}, pipeline(regions.Options{})...)
-	passtest.Random(t, passtest.RandomOptions{Count: 20, Seed: 1000}, pipeline(regions.Options{MonomorphicRecursion: true})...)
+	t.Run("monomorphic", func(t *testing.T) {
+		passtest.Random(t, passtest.RandomOptions{Count: 60}, mono.Pass(), regions.Pass(regions.Options{}))
+	})
+	t.Run("polymorphic", func(t *testing.T) {
+		passtest.Random(t, passtest.RandomOptions{Count: 60}, regions.Pass(regions.Options{}))
+	})
+}
+
+func TestRandomOptions(t *testing.T) {
+	for name, opts := range map[string]regions.Options{
+		"MonomorphicRecursion": {MonomorphicRecursion: true},
+		"Monomorphic":          {Monomorphic: true},
+		"NoDanglingPointers":   {NoDanglingPointers: true},
+		"Boxed":                {Boxed: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 1000}, regions.Pass(opts))
+			passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 2000}, mono.Pass(), regions.Pass(opts))
+		})
+	}
 }
 
 const lists = `
@@ -36,11 +56,16 @@ fun copy(xs) = match xs with | Nil => Nil | Cons(x, rest) => Cons(x, copy(rest))
 
 func run(t *testing.T, opts regions.Options, src string) (eval.Stats, *passes.Result) {
 	t.Helper()
+	return runPasses(t, src, pipeline(opts))
+}
+
+func runPasses(t *testing.T, src string, pl passes.Pipeline) (eval.Stats, *passes.Result) {
+	t.Helper()
 	p, err := ir.Parse(nil, "t.til", []byte(src))
 	if err != nil {
 		t.Fatal(err)
 	}
-	res, err := pipeline(opts).RunWith(t.Context(), p, passes.Options{Verify: true})
+	res, err := pl.RunWith(t.Context(), p, passes.Options{Verify: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -103,7 +128,7 @@ func TestWideTypeStaysOnHeap(t *testing.T) {
 	if stats.HeapCells != 13 || stats.RegionCells != 2 {
 		t.Errorf("got\n%v", stats)
 	}
-	if len(res.Remarks) != 1 || !strings.Contains(res.Remarks[0].Message, "cells of t12 stay on the heap") {
+	if len(res.Remarks) != 2 || !strings.Contains(res.Remarks[1].Message, "cells of t12 stay on the heap") {
 		t.Errorf("remarks: %v", res.Remarks)
 	}
 }

@@ -39,7 +39,9 @@ func (in *inference) solve(ctx context.Context, root *task) error {
 				step()
 			}
 		}
+		in.confine()
 	}
+	in.confined = nil
 	for _, t := range order {
 		t.steps, t.needs = nil, nil
 	}

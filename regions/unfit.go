@@ -98,6 +98,9 @@ func (g *typeGraph) node(t ir.Type) int {
 	case ir.FuncKind, ir.ExnKind:
 		edges = []int{hidden}
 	case ir.DataKind:
+		for _, arg := range ir.TypeParts(t) {
+			edges = append(edges, g.node(arg))
+		}
 		for _, c := range t.(*ir.Named).Decl.Cons {
 			for _, field := range c.Fields {
 				edges = append(edges, g.node(field))

@@ -53,7 +53,7 @@ func TestOriginsSurvive(t *testing.T) {
 		check := func(pass passes.Pass, out *ir.Program) {
 			eachOrigin(out, func(node sourced) {
 				owner, ok := owners[node.Source()]
-				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply {
+				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && op.Prim != ir.RegionReset {
 					source, _ := owner.(*ir.Op)
 					ok = source != nil && source.Prim == op.Prim
 				}

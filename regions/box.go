@@ -1,0 +1,205 @@
+package regions
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// A boxer puts every number, boolean, tuple and closure in a cell of its own, so
+// that regions hold all that they hold in the paper. A named function has no box
+// until it is used as a value.
+type boxer struct {
+	program *ir.Program
+	generic *ir.TypeDecl         // the one type of boxes, unless the program is to stay monomorphic
+	boxes   map[int]*ir.TypeDecl // or else one for each type, by its number in index
+	index   ir.TypeIndex
+
+	decls  map[*ir.TypeDecl]*ir.TypeDecl
+	types  map[ir.Type]ir.Type
+	named  map[*ir.Var]*ir.Lambda
+	vars   map[*ir.Var]*ir.Var
+	labels map[*ir.Label]*ir.Label
+}
+
+// boxed returns the program of u with its values boxed, or as it is with a remark.
+func boxed(u *passes.Unit) *ir.Program {
+	p := u.Program
+	if e, what := unboxable(p); e != nil {
+		u.Remarkf(e.Source().Pos, "values are not boxed: %s needs them as they are", what)
+		return p
+	}
+	b := &boxer{
+		program: p.WithBindings(nil), boxes: map[int]*ir.TypeDecl{}, decls: map[*ir.TypeDecl]*ir.TypeDecl{},
+		types: map[ir.Type]ir.Type{}, named: namedFunctions(p), vars: map[*ir.Var]*ir.Var{}, labels: map[*ir.Label]*ir.Label{},
+	}
+	b.program.Types = nil
+	for _, d := range p.Types {
+		copied := *d
+		copied.Cons, b.decls[d], b.program.Types = nil, &copied, append(b.program.Types, &copied)
+	}
+	if !passes.Monomorphic.Holds(p) {
+		a := &ir.TypeVar{Name: "a"}
+		b.generic = b.declare("", a, a)
+	}
+	for _, d := range p.Types {
+		for _, c := range d.Cons {
+			b.decls[d].AddCon(c.Name, b.all(c.Fields)...)
+		}
+	}
+	body := b.expr(p.Body())
+	return b.program.WithBody(body)
+}
+
+// unboxable returns the first expression of p that depends on how values are laid out.
+func unboxable(p *ir.Program) (first ir.Expr, what string) {
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		if op, ok := e.(*ir.Op); ok && first == nil && (op.Prim.IsControl() || !op.Prim.BuiltIn()) {
+			first, what = e, op.Prim.Name
+		}
+		if extend, ok := e.(*ir.Extend); ok && first == nil && len(extend.Path) > 0 {
+			first, what = e, "a hole inside a tuple"
+		}
+		if block, ok := e.(*ir.Block); ok && first == nil {
+			if i := slices.IndexFunc(block.Bindings, opensInValue); i >= 0 {
+				first, what = block.Bindings[i].(*ir.Val).Value, "a polymorphic value"
+			}
+		}
+		return first == nil
+	})
+	return first, what
+}
+
+// opensInValue reports whether b binds a polymorphic value that would have to open
+// a box, and so would be a value no longer.
+func opensInValue(b ir.Binding) (opens bool) {
+	if val, ok := b.(*ir.Val); ok && val.Var != nil && len(val.Var.TypeParams) > 0 {
+		ir.Inspect(val.Value, func(e ir.Expr) bool {
+			switch e := e.(type) {
+			case *ir.Lambda:
+				return false
+			case *ir.Select:
+				opens = true
+			case *ir.Op:
+				opens = opens || slices.ContainsFunc(e.Prim.Params, needsBox)
+			}
+			return true
+		})
+	}
+	return opens
+}
+
+func (b *boxer) declare(suffix string, field ir.Type, params ...*ir.TypeVar) *ir.TypeDecl {
+	d := ir.NewData("boxed"+suffix, params...)
+	d.AddCon("Boxed"+suffix, field)
+	b.program.Types = append(b.program.Types, d)
+	return d
+}
+
+func needsBox(t ir.Type) bool {
+	switch ir.KindOf(t) {
+	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind, ir.FuncKind:
+		return true
+	case ir.TupleKind:
+		return len(ir.TypeParts(t)) > 0 && !holdsContext(t)
+	}
+	return false
+}
+
+// holdsContext reports whether t is a context or has one in its tuples, and so
+// cannot be a field.
+func holdsContext(t ir.Type) bool {
+	return ir.KindOf(t) == ir.ContextKind || ir.KindOf(t) == ir.TupleKind && slices.ContainsFunc(ir.TypeParts(t), holdsContext)
+}
+
+// boxOf returns the type of the boxes that hold a t, whose parts are boxed.
+func (b *boxer) boxOf(t ir.Type) *ir.Named {
+	if b.generic != nil {
+		return b.generic.Of(t)
+	}
+	key := b.index.Of(t)
+	if b.boxes[key] == nil {
+		suffix := fmt.Sprint("_", len(b.boxes)+1)
+		if named, ok := t.(*ir.Named); ok {
+			suffix = "_" + named.Decl.Name
+		}
+		b.boxes[key] = b.declare(suffix, t)
+	}
+	return b.boxes[key].Of()
+}
+
+// bare returns what t becomes, but for its outermost box.
+func (b *boxer) bare(t ir.Type) ir.Type {
+	t = ir.MapType(t, b.typ)
+	if named, ok := t.(*ir.Named); ok && b.decls[named.Decl] != nil {
+		return b.decls[named.Decl].Of(named.Args...)
+	}
+	return t
+}
+
+func (b *boxer) typ(t ir.Type) ir.Type {
+	if b.types[t] == nil {
+		if b.types[t] = b.bare(t); needsBox(t) {
+			b.types[t] = b.boxOf(b.types[t])
+		}
+	}
+	return b.types[t]
+}
+
+func (b *boxer) all(types []ir.Type) (out []ir.Type) {
+	for _, t := range types {
+		out = append(out, b.typ(t))
+	}
+	return out
+}
+
+func (b *boxer) variable(v *ir.Var) *ir.Var {
+	if v != nil && b.vars[v] == nil {
+		b.vars[v] = v.Fresh()
+		if b.named[v] != nil {
+			b.vars[v].Type = b.bare(v.Type)
+		} else {
+			b.vars[v].Type = b.typ(v.Type)
+		}
+	}
+	return b.vars[v]
+}
+
+func (b *boxer) variables(vars []*ir.Var) (out []*ir.Var) {
+	for _, v := range vars {
+		out = append(out, b.variable(v))
+	}
+	return out
+}
+
+func (b *boxer) con(c *ir.Con) *ir.Con {
+	if c == nil || b.decls[c.Decl] == nil {
+		return c
+	}
+	return b.decls[c.Decl].Cons[c.Index]
+}
+
+// box puts e in a box, if its type is one that has boxes.
+func (b *boxer) box(e ir.Expr) ir.Expr {
+	t := ir.TypeOf(e)
+	if !needsBox(t) {
+		return e
+	}
+	box := b.boxOf(t)
+	return &ir.Construct{Origin: e.Source(), Con: box.Decl.Cons[0], TypeArgs: box.Args, Args: []ir.Expr{e}}
+}
+
+// open rewrites e, and takes its value out of any box that its type gives it.
+func (b *boxer) open(e ir.Expr) ir.Expr {
+	if id, ok := e.(*ir.Ident); ok && b.named[id.Var] != nil {
+		return b.ident(id)
+	}
+	t, origin := ir.TypeOf(e), e.Source()
+	if !needsBox(t) {
+		return b.expr(e)
+	}
+	v := &ir.Var{Origin: origin, Name: "v", Type: b.bare(t)}
+	return ir.At(origin, ir.Switch(b.expr(e), ir.Case(b.boxOf(v.Type).Decl.Cons[0], []*ir.Var{v}, ir.At(origin, ir.Use(v)))))
+}
