@@ -46,7 +46,9 @@ func withBlanks(p *ir.Program) *ir.Program {
 		case *ir.Ident:
 			e.TypeArgs = blankAll(e.TypeArgs)
 		case *ir.Op:
-			e.TypeArgs = blankAll(e.TypeArgs)
+			if !e.Prim.IsDyn() { // whose type argument is what it tests for
+				e.TypeArgs = blankAll(e.TypeArgs)
+			}
 		case *ir.Construct:
 			e.TypeArgs = blankAll(e.TypeArgs)
 		case *ir.Raise:

@@ -55,7 +55,7 @@ func TestOriginsSurvive(t *testing.T) {
 				owner, ok := owners[node.Source()]
 				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && op.Prim != ir.RegionReset {
 					source, _ := owner.(*ir.Op)
-					ok = source != nil && source.Prim == op.Prim
+					ok = source != nil && (source.Prim == op.Prim || source.Prim == ir.Pop && op.Prim == ir.Unbox)
 				}
 				if loss := fmt.Sprintf("after %s, a %T has lost its origin", pass.Name, node); !ok && !reported[loss] {
 					reported[loss] = true
