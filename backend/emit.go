@@ -32,7 +32,7 @@ type Options struct {
 	Prefix string
 
 	// RegionBudget bounds the bytes that one call from Go holds in region pages, live and
-	// pooled together. Past it, cells go on Go's heap. The default is 64 MiB.
+	// pooled together. Past it, cells go on Go's heap. The default is 40 MiB.
 	RegionBudget int
 
 	// Poison makes a debug build, which never reuses a freed cell, panics if it reads
@@ -49,7 +49,7 @@ type Options struct {
 	Library []byte
 }
 
-const defaultRegionBudget = 64 << 20
+const defaultRegionBudget = 40 << 20
 
 // Emit returns p as one Go source file. The program must be monomorphic.
 func Emit(p *ir.Program, opts Options) (src []byte, err error) {

@@ -155,22 +155,37 @@ func (c *collector) settle(l *collectedLoop, e ir.Expr) ir.Expr {
 		return e
 	}
 	var bindings []ir.Binding
-	var roots, settled, results []*ir.Var
-	for _, value := range values {
-		v := &ir.Var{Origin: e.Source(), Name: "result", Type: ir.TypeOf(value)}
-		if !c.traces(l.collection, v.Type) {
+	var roots []ir.Expr
+	var settled []*ir.Var
+	values = slices.Clone(values)
+	for i, value := range values {
+		result := &ir.Var{Origin: e.Source(), Name: "result", Type: ir.TypeOf(value)}
+		if !c.traces(l.collection, result.Type) {
 			return e
 		}
-		if bindings = append(bindings, ir.Bind(v, value)); c.leadsTo(v.Type, l.regions) {
-			roots, v = append(roots, v), v.Fresh()
-			settled = append(settled, v)
+		if !isAtom(value) {
+			v := result.Fresh()
+			bindings, values[i] = append(bindings, ir.Bind(v, value)), ir.At(v.Origin, ir.Use(v))
 		}
-		results = append(results, v)
+		if c.leadsTo(result.Type, l.regions) {
+			roots, settled = append(roots, values[i]), append(settled, result)
+			values[i] = ir.At(result.Origin, ir.Use(result))
+		}
 	}
 	if len(roots)+len(l.written) == 0 {
 		return e
 	}
-	return ir.Let(append(bindings, l.collect(ir.RegionSettle, ir.Uses(roots), settled)...), leave(ir.Uses(results)))
+	return ir.Let(append(bindings, l.collect(ir.RegionSettle, roots, settled)...), leave(values))
+}
+
+func isAtom(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Ident, *ir.Lit:
+		return true
+	case *ir.Tuple:
+		return len(e.Elems) == 0
+	}
+	return false
 }
 
 // collect returns bindings that collect from the roots and the written refs, and

@@ -243,7 +243,7 @@ func (r *region[T]) slow() *T {
 		}
 	}
 	var pg *page[T]
-	if !r.pool.wipe || !r.mayBeHoarding() {
+	if !r.tooDeep() && (!r.pool.wipe || !r.mayBeHoarding()) {
 		pg = r.pool.take(int(r.pages))
 	}
 	if pg == nil {
@@ -261,25 +261,33 @@ func (r *region[T]) slow() *T {
 	return &pg.cells[0]
 }
 
+// tooDeep reports whether r is one of very many regions, whose first pages, mostly
+// empty, have taken their share of the budget.
+func (r *region[T]) tooDeep() bool {
+	p := r.pool
+	return r.last == nil && r.depth >= eagerDepth && p.idle == nil && p.budget.left < p.budget.size/4*3
+}
+
 // mayBeHoarding reports whether Go's heap has grown much while r has. Dead cells
-// of r may be what keeps it alive, and the budget does not count that.
+// of r may be what keeps it alive, so that counts against what r may have. It
+// counts twice, since the heap can double before the next collection tells.
 func (r *region[T]) mayBeHoarding() bool {
 	b := r.pool.budget
 	if r.pages <= 1 {
 		r.outside = b.outside()
 	}
-	return b.outside()-r.outside > b.size/4
+	return 2*(b.outside()-r.outside)+int(r.pages)*r.pool.pageBytes > b.size/4*3
 }
 
 // take returns a page for a region that already has some, or nil. A region may
-// not outgrow what is left of the budget, so that one which fills with garbage
-// leaves room for the others.
+// have only three times what is left of the budget, so that one which fills with
+// garbage leaves room for the others.
 func (p *pool[T]) take(has int) *page[T] {
 	if pg := p.idle; pg != nil {
 		p.idle, pg.next = pg.next, nil
 		return pg
 	}
-	b, wanted := p.budget, (has+1)*p.pageBytes
+	b, wanted := p.budget, (has/3+1)*p.pageBytes
 	if b.left < wanted {
 		for _, other := range b.pools {
 			other.trim()
