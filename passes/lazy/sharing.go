@@ -1,0 +1,173 @@
+package lazy
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// sharing finds the variables whose objects may be reached more than once, and so
+// the paper's set S. It runs against the flow: an object is shared if it arrives at
+// a variable that is not flow-linear, or is held by a shared object.
+func (in *inference) sharing(p *ir.Program, loops map[*ir.Join]bool) *effects.Graph[*cause] {
+	g := newCauses()
+	// A continuation that is resumed twice uses all its variables twice.
+	var resumed *cause
+	if op := ir.FirstControl(p); op != nil {
+		resumed = &cause{op.Pos, "a continuation may run twice"}
+	}
+	for _, thunk := range in.thunks {
+		g.AtLeast(in.exprs[thunk].top(), resumed, effects.Reason{})
+	}
+	for to := range effects.Var(in.flows.Len()) {
+		for _, from := range in.flows.Members(to) {
+			g.Flow(to, from, effects.Reason{})
+		}
+		if op := in.foreign[to]; op != nil {
+			g.AtLeast(to, &cause{op.Pos, "it is within reach of " + op.Prim.Name}, effects.Reason{})
+		}
+	}
+	for _, h := range in.holds {
+		g.Flow(h.holder, h.held, effects.Reason{})
+	}
+	for _, k := range in.kept {
+		g.AtLeast(k.value, &cause{k.by.Source().Pos, "it may be stored"}, effects.Reason{})
+	}
+	l := linearity{inference: in, graph: g, loops: loops, homes: map[*ir.Var]home{}, used: map[*ir.Var]bool{}, captured: map[capture]bool{}}
+	l.expr(p.Body())
+	g.Solve()
+	return g
+}
+
+// A linearity finds the variables that occur twice on some path, and those that
+// each function captures.
+type linearity struct {
+	*inference
+	graph *effects.Graph[*cause]
+	loops map[*ir.Join]bool
+
+	homes     map[*ir.Var]home
+	functions []*ir.Lambda // around the current expression
+	loopDepth int
+	used      map[*ir.Var]bool // on some path to it
+	trail     []*ir.Var        // the keys of used, in order
+	captured  map[capture]bool
+}
+
+// A home says how many functions and loops are around a binder.
+type home struct{ functions, loops int }
+
+type capture struct {
+	by *ir.Lambda
+	v  *ir.Var
+}
+
+func (l *linearity) bind(vars ...*ir.Var) {
+	for _, v := range vars {
+		l.homes[v] = home{len(l.functions), l.loopDepth}
+	}
+}
+
+func (l *linearity) expr(e ir.Expr) {
+	if lambda, ok := e.(*ir.Lambda); ok {
+		l.functions = append(l.functions, lambda)
+		defer func() { l.functions = l.functions[:len(l.functions)-1] }()
+	}
+	for v := range ir.Binders(e) {
+		l.bind(v)
+	}
+	switch e := e.(type) {
+	case *ir.Ident:
+		l.use(e)
+	case *ir.Match:
+		l.match(e)
+	case *ir.Join:
+		l.expr(e.Body)
+		if l.loops[e] {
+			l.loopDepth++
+			defer func() { l.loopDepth-- }()
+		}
+		for _, p := range e.Points {
+			l.bind(p.Params...)
+			l.expr(p.Body)
+		}
+	default:
+		for child := range ir.Children(e) {
+			l.expr(child)
+		}
+	}
+}
+
+func (l *linearity) use(e *ir.Ident) {
+	v, at := e.Var, l.homes[e.Var]
+	if l.contentsOf(v.Type) == 0 {
+		return
+	}
+	if l.used[v] || l.loopDepth > at.loops {
+		l.graph.AtLeast(l.vars[v].top(), &cause{e.Pos, v.Name + " is used more than once"}, effects.Reason{})
+	}
+	l.mark(v)
+	for _, by := range slices.Backward(l.functions[at.functions:]) {
+		if l.captured[capture{by, v}] {
+			break
+		}
+		l.captured[capture{by, v}] = true
+		l.graph.Flow(l.exprs[by].top(), l.vars[v].top(), effects.Reason{})
+	}
+}
+
+func (l *linearity) mark(v *ir.Var) {
+	if !l.used[v] {
+		l.used[v], l.trail = true, append(l.trail, v)
+	}
+}
+
+// match hides from each branch what the others use.
+func (l *linearity) match(e *ir.Match) {
+	l.expr(e.X)
+	start := len(l.trail)
+	var hidden []*ir.Var
+	branch := func(body ir.Expr) {
+		for _, v := range l.trail[start:] {
+			delete(l.used, v)
+		}
+		hidden, l.trail = append(hidden, l.trail[start:]...), l.trail[:start]
+		l.expr(body)
+	}
+	for _, arm := range e.Arms {
+		branch(arm.Body)
+	}
+	if e.Default != nil {
+		branch(e.Default)
+	}
+	for _, v := range hidden {
+		l.mark(v)
+	}
+}
+
+// findLoops returns the joins with a point that jumps to a point of the same join.
+func findLoops(p *ir.Program) map[*ir.Join]bool {
+	loops, inside := map[*ir.Join]bool{}, map[*ir.Label]*ir.Join{}
+	var visit func(ir.Expr) bool
+	visit = func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Jump:
+			if j := inside[e.Label]; j != nil {
+				loops[j] = true
+			}
+		case *ir.Join:
+			ir.Inspect(e.Body, visit)
+			for _, p := range e.Points {
+				inside[p.Label] = e
+			}
+			for _, p := range e.Points {
+				ir.Inspect(p.Body, visit)
+			}
+			return false
+		}
+		return true
+	}
+	ir.Inspect(p.Body(), visit)
+	return loops
+}
