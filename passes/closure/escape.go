@@ -1,0 +1,124 @@
+package closure
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/expand"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// Analysis is the escape analysis of section 4. It takes a monomorphic program
+// without derived constructs or control operators.
+var Analysis = &passes.Analysis[*Info]{Name: "escape", Run: func(u *passes.Unit) (*Info, error) {
+	if p := u.Program; !passes.Monomorphic.Holds(p) || ir.HasControl(p) || expand.Program(p) != p {
+		return nil, fmt.Errorf("the escape analysis needs a program that is %s and expanded, and has no control operators", passes.Monomorphic.Name)
+	}
+	return findEscapes(newSurvey(u.Program)), nil
+}}
+
+// Info is the result of [Analysis].
+type Info struct {
+	owners   map[*ir.Var]*ir.Lambda // the function that binds each local variable; nil for the top level
+	captures map[*ir.Lambda][]*ir.Var
+	lambdas  []*ir.Lambda
+	escapes  map[*ir.Var]bool
+}
+
+// Escapes reports whether v may be read after the function that binds it has
+// returned. If not, it is the paper's xˢ. A top-level variable never escapes.
+func (info *Info) Escapes(v *ir.Var) bool { return info.escapes[v] }
+
+// Each function that returns a closure costs one search. Past this many steps for
+// each node, the rest are taken to let their variables escape.
+const searchBudget = 64
+
+// findEscapes finds the variables that a closure captures, where that closure may be
+// stored, or flow to the result of the function that binds them, or be held by
+// another closure that does either.
+func findEscapes(s *survey) *Info {
+	info := &Info{owners: map[*ir.Var]*ir.Lambda{}, captures: map[*ir.Lambda][]*ir.Var{}, escapes: map[*ir.Var]bool{}}
+	info.findCaptures(s)
+	g, stored := newContainment(s), []effects.Var(nil)
+	for _, e := range s.flow.Edges {
+		g.graph.Include(e.To, e.From)
+	}
+	byArrow, captured := map[effects.Var]*ir.Lambda{}, map[*ir.Lambda][]*ir.Var{}
+	for _, l := range info.lambdas {
+		byArrow[s.flow.Lambda(l)] = l
+		for _, v := range info.captures[l] {
+			g.include(s.flow.Lambda(l), g.value(v.Type, s.flow.Var(v)))
+			captured[info.owners[v]] = append(captured[info.owners[v]], v)
+		}
+	}
+	s.eachTypeArg(func(t ir.Type, vars []effects.Var) { stored = append(stored, g.value(t, vars)...) })
+	isStored := map[effects.Var]bool{}
+	g.graph.Reach(stored, func(arrow effects.Var) bool {
+		isStored[arrow] = true
+		for _, v := range info.captures[byArrow[arrow]] {
+			info.escapes[v] = true
+		}
+		return true
+	})
+	budget := searchBudget * g.graph.Len()
+	for _, f := range info.lambdas {
+		if len(captured[f]) == 0 {
+			continue
+		}
+		g.graph.Reach(g.value(ir.TypeOf(f.Body), s.flow.Expr(f.Body)), func(arrow effects.Var) bool {
+			for _, v := range info.captures[byArrow[arrow]] {
+				info.escapes[v] = info.escapes[v] || info.owners[v] == f
+			}
+			budget--
+			return !isStored[arrow] && budget > 0
+		})
+		for _, v := range captured[f] {
+			info.escapes[v] = info.escapes[v] || budget <= 0
+		}
+	}
+	return info
+}
+
+// eachTypeArg visits all that a primitive may store.
+func (s *survey) eachTypeArg(visit func(ir.Type, []effects.Var)) {
+	ir.Inspect(s.program.Body(), func(e ir.Expr) bool {
+		if op, ok := e.(*ir.Op); ok {
+			for i, t := range op.TypeArgs {
+				visit(t, s.flow.TypeArg(op, i))
+			}
+		}
+		return true
+	})
+}
+
+func (info *Info) findCaptures(s *survey) {
+	type capture struct {
+		by *ir.Lambda
+		v  *ir.Var
+	}
+	seen, around := map[capture]bool{}, []*ir.Lambda{nil}
+	var visit func(ir.Expr)
+	visit = func(e ir.Expr) {
+		if l, ok := e.(*ir.Lambda); ok {
+			info.lambdas, around = append(info.lambdas, l), append(around, l)
+			defer func() { around = around[:len(around)-1] }()
+		}
+		for v := range ir.Binders(e) {
+			info.owners[v] = around[len(around)-1]
+		}
+		if id, ok := e.(*ir.Ident); ok && !s.globals[id.Var] {
+			for _, l := range slices.Backward(around) {
+				if l == info.owners[id.Var] || seen[capture{l, id.Var}] {
+					break
+				}
+				seen[capture{l, id.Var}], info.captures[l] = true, append(info.captures[l], id.Var)
+			}
+		}
+		for child := range ir.Children(e) {
+			visit(child)
+		}
+	}
+	visit(s.program.Body())
+}
