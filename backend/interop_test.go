@@ -76,7 +76,7 @@ func TestInteropRefusals(t *testing.T) {
 		`type t = import "map[int]int" fun f(x: t) = x`:      `1:6: "map[int]int" does not name a Go type`,
 		`prim f(ref[int]): () = import "f" do f(ref.new(1))`: "1:6: type (ref[int]) -> () cannot cross to Go at f: ref[int] has no Go form",
 		"export R = ref.new(1)":                              "1:1: type ref[int] cannot cross to Go at R",
-		"export R = {a_b = 1, aB = 2}":                       "two fields of {a_b: int, aB: int} have one name in Go",
+		"export R = {a_b = 1, aB = 2}":                       "two fields of {aB: int, a_b: int} have one name in Go",
 		"export lower = 1":                                   `1:1: cannot export "lower"`,
 		"export `A() {}` = 1":                                `1:1: cannot export "A() {}"`,
 		"export A = 1\nexport A = 2":                         "2:1: export A and export A (t.til:1:1) would both be called A",

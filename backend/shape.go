@@ -85,8 +85,9 @@ func (sh *shaper) composite(s *shape, t ir.Type, out bool) jen.Code {
 		return jen.Index().Add(s.parts[0].goType)
 	}
 	var fields []jen.Code
-	for i, name := range goFields(tuple) {
-		fields = append(fields, jen.Id(name).Add(s.parts[i].goType))
+	names := goFields(tuple)
+	for _, i := range sh.prog.FieldOrders.Of(tuple) {
+		fields = append(fields, jen.Id(names[i]).Add(s.parts[i].goType))
 	}
 	return jen.Struct(fields...)
 }

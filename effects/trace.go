@@ -223,6 +223,9 @@ func (t *tracer) op(e *ir.Op) annotated {
 	for i, arg := range e.Args {
 		t.into(arg, t.instance(e, e.Prim.Params[i]).vars)
 	}
+	if e.Prim.IsWith() {
+		return t.with(e)
+	}
 	return t.instance(e, e.Prim.Result)
 }
 

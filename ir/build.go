@@ -168,7 +168,7 @@ func findTypeArg(v *TypeVar, formals, actuals []Type) Type {
 		if formals[i] == Type(v) && actuals[i] != nil {
 			return actuals[i]
 		}
-		if isNil(formals[i]) || isNil(actuals[i]) {
+		if isNil(formals[i]) || isNil(actuals[i]) || KindOf(formals[i]) == RowKind {
 			continue
 		}
 		if t := findTypeArg(v, TypeParts(formals[i]), TypeParts(actuals[i])); t != nil {

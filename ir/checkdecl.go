@@ -131,6 +131,8 @@ func (c *shapeChecker) typeHead(t Type) bool {
 		}
 	case *TupleType:
 		c.fieldLabels(t.Labels, len(t.Elems))
+	case *RowType:
+		c.row(t)
 	case *FuncType:
 		c.conv(t.Conv)
 	default:
@@ -150,6 +152,9 @@ func (c *shapeChecker) fieldLabels(labels []string, fields int) {
 		return
 	}
 	c.count("a record", "labels", len(labels), fields)
+	if !slices.IsSortedFunc(labels, CompareLabels) {
+		c.errorf("the labels %v are not sorted; Record and RecordOf take them in any order", labels)
+	}
 	seen := map[string]bool{}
 	for _, l := range labels {
 		if seen[l] {

@@ -37,13 +37,12 @@ type flowNode struct {
 func HoldsContext(t Type) bool { return holdsContext(t, map[Type]bool{}) }
 
 func holdsContext(t Type, known map[Type]bool) bool {
-	tuple, ok := t.(*TupleType)
-	if !ok {
-		return KindOf(t) == ContextKind
+	if kind := KindOf(t); kind != TupleKind && kind != RowKind {
+		return kind == ContextKind
 	}
 	holds, ok := known[t]
 	if !ok {
-		holds = slices.ContainsFunc(tuple.Elems, func(t Type) bool { return holdsContext(t, known) })
+		holds = slices.ContainsFunc(TypeParts(t), func(t Type) bool { return holdsContext(t, known) })
 		known[t] = holds
 	}
 	return holds
@@ -134,8 +133,7 @@ func (c *linearChecker) place(e Expr) bool {
 	}
 	t, use := TypeOf(id), &flowNode{use: id}
 	for _, s := range slices.Backward(selects) {
-		i := s.positionIn(t.(*TupleType))
-		t, use.path = TypeParts(t)[i], append(use.path, i)
+		t, use.path = s.typeIn(t), append(use.path, s.partIn(t))
 	}
 	if !holdsContext(t, c.holds) {
 		return true

@@ -44,7 +44,7 @@ func (c *shapeChecker) signature(p *Prim) {
 		}
 		seen[t] = true
 		switch KindOf(t) {
-		case DataKind, BoxKind, DynKind, FuncKind, ContextKind, RegionKind, LazyKind:
+		case DataKind, RowKind, BoxKind, DynKind, FuncKind, ContextKind, RegionKind, LazyKind:
 			c.errorf("primitive %s cannot mention the type %v, which passes may change: use a type variable or an opaque type", p.Name, t)
 		default:
 			for _, part := range TypeParts(t) {
@@ -81,6 +81,8 @@ func (c *shapeChecker) properties(p *Prim) {
 func (c *shapeChecker) op(e *Op) {
 	if p := e.Prim; c.present(p != nil, "primitive") {
 		switch {
+		case p.IsWith():
+			c.with(p)
 		case p.IsExport() && c.functions > 0:
 			c.errorf("export %s is inside a function; move it to the top level", p.Go)
 		case p.IsExport() && writable(p.Go) != p.Go:

@@ -77,6 +77,9 @@ func (c *typeChecker) node(e Expr, at position) Type {
 		if e.Prim == RegionCollect || e.Prim == RegionSettle {
 			c.markedRegions(e)
 		}
+		if e.Prim.IsWith() && !isRecord(e.TypeArgs[0]) {
+			c.errorf("cannot add a field to a value of type %v, which is not a record", e.TypeArgs[0])
+		}
 		if e.Prim.IsImport() && KindOf(e.TypeArgs[0]) != FuncKind {
 			c.errorf("import %q has type %v, want a function type", e.Prim.Go, e.TypeArgs[0])
 		}
@@ -178,8 +181,8 @@ func (c *typeChecker) tuple(e *Tuple) Type {
 
 func (c *typeChecker) selection(e *Select) Type {
 	t := c.expr(e.X, operand)
-	if tuple, ok := t.(*TupleType); ok && e.positionIn(tuple) >= 0 {
-		return tuple.Elems[e.positionIn(tuple)]
+	if elem := e.typeIn(t); elem != nil {
+		return elem
 	}
 	if t != nil && e.Label != "" {
 		c.errorf("type %v has no field %s", t, e.Label)
@@ -267,7 +270,7 @@ func (c *typeChecker) hasEquality(t Type) bool {
 	switch KindOf(t) {
 	case FuncKind, ExnKind, ContextKind, RegionKind, OpaqueKind, OperationKind, NeverKind, LazyKind, BoxKind, DynKind:
 		return false
-	case TupleKind:
+	case TupleKind, RowKind:
 		parts = TypeParts(t)
 	case DataKind:
 		for _, con := range t.(*Named).Decl.Cons {

@@ -12,6 +12,7 @@
 //	Call        f(a, b)
 //	Op          a + b  ref.get(r)
 //	            import[(int) -> int] "f"  export F = f
+//	            {r with x = a}
 //	Tuple       ()  (a, b)  {x = a, y = b}
 //	Select      t.0  r.x
 //	Construct   Cons(x, xs)

@@ -72,6 +72,9 @@ func (r *renaming) primDecl(a, b *Prim) bool {
 }
 
 func (r *renaming) prim(a, b *Prim) bool {
+	if a.IsWith() {
+		return b.IsWith() && slices.Equal(a.labels, b.labels)
+	}
 	if a.IsImport() || a.IsExport() || a.IsControl() || a.IsClosure() {
 		return a.form == b.form && a.Name == b.Name && a.Go == b.Go
 	}

@@ -11,6 +11,8 @@ type Program struct {
 	// Resumable says that some functions stand for the rest of a computation, and
 	// hold its variables. [Check] then lets any function or value hold a context.
 	Resumable bool
+	// FieldOrders has the order in which Go sees the fields of records. It may be nil.
+	FieldOrders FieldOrders
 }
 
 // WithBindings returns a copy of p that has other bindings.
@@ -105,7 +107,8 @@ type Op struct {
 	Args     []Expr
 }
 
-// A Tuple makes a tuple or, with Labels, a record.
+// A Tuple makes a tuple or, with Labels in the order of [CompareLabels], a record.
+// [Record] takes them in any order.
 type Tuple struct {
 	Origin
 	Elems  []Expr

@@ -13,6 +13,7 @@ const (
 	importPrim
 	exportPrim
 	controlPrim
+	recordPrim
 	thunkPrim
 	closurePrim
 	modalPrim

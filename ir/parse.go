@@ -48,6 +48,9 @@ type parser struct {
 	holes    int           // how often it has been met
 	opened   map[*Var]bool // bound by "box u"
 	ops      []*Op         // without type arguments, operands first
+
+	orderings map[string]ordering // by set of labels
+	importing bool                // the type of an import is being read
 }
 
 // A scope maps names to their innermost bindings.

@@ -151,13 +151,7 @@ func (p *parser) primary() Expr {
 		}
 		return tuple
 	case p.at("{"):
-		record := &Tuple{Origin: origin}
-		p.list("{", "}", func() {
-			record.Labels = append(record.Labels, p.name().text)
-			p.expect("=")
-			record.Elems = append(record.Elems, p.expr())
-		})
-		return record
+		return p.record()
 	case p.at("callcc"), p.at("throw"), p.at("effect"), p.at("perform"), p.at("handle"), p.at("use"):
 		return p.controlOp()
 	case p.at("delay"), p.at("ready"), p.at("force"):

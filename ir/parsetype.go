@@ -150,13 +150,7 @@ func (p *parser) typ() Type {
 		}
 		return p.types[t.text].Of(p.typeArgs()...)
 	case p.at("{"):
-		record := &TupleType{}
-		p.list("{", "}", func() {
-			record.Labels = append(record.Labels, p.name().text)
-			p.expect(":")
-			record.Elems = append(record.Elems, p.typ())
-		})
-		return record
+		return p.recordType()
 	case p.at("("), p.at("@"):
 		conv := p.conv()
 		elems, trailingComma := p.typeList("(", ")")

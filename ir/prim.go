@@ -12,7 +12,8 @@ import (
 // and function types only through type variables, so every pass keeps the *Prim
 // itself. A primitive never calls or looks into a value at a type variable, and
 // gives one back only where its signature leads it. Only the control operators,
-// such as [Callcc], take functions and call them.
+// such as [Callcc], take functions and call them, and only a [With] looks into its
+// first operand.
 type Prim struct {
 	Origin
 	Name       string
@@ -24,7 +25,8 @@ type Prim struct {
 	Laws       Laws
 	Go         string // the Go function behind a declared primitive or an import, or the name of an export
 	form       primForm
-	Unit       Const // of a binary primitive; the zero Const if it has none
+	labels     []string // of a With
+	Unit       Const    // of a binary primitive; the zero Const if it has none
 	// Distributes lists the primitives over which this one distributes, wherever
 	// both count as associative.
 	Distributes []*Prim

@@ -18,7 +18,7 @@ func Print(p *Program) string {
 		vars: map[*Var]string{}, labels: map[*Label]string{}, typeVars: map[*TypeVar]string{},
 		decls: map[*TypeDecl]string{}, cons: map[*Con]string{}, opened: openedVars(p),
 	}
-	w.typeWriter = typeWriter{out: new(strings.Builder), declName: w.decl, typeVarName: w.typeVar}
+	w.typeWriter = typeWriter{out: new(strings.Builder), orders: p.FieldOrders, declName: w.decl, typeVarName: w.typeVar}
 	if p.Resumable {
 		w.write("@resumable\n")
 	}
@@ -354,7 +354,7 @@ func (w *printer) expr(e Expr, floor int) {
 	case *Op:
 		w.op(e)
 	case *Tuple:
-		w.tuple(len(e.Elems), e.Labels, " = ", func(i int) { w.expr(e.Elems[i], precedenceLoose) })
+		w.tupleExpr(e)
 	case *Select:
 		if w.expr(e.X, precedencePostfix); e.Label != "" {
 			w.write(".", quoteName(e.Label))
@@ -407,6 +407,10 @@ func (w *printer) expr(e Expr, floor int) {
 }
 
 func (w *printer) op(e *Op) {
+	if e.Prim.IsWith() && len(e.Args) == len(e.Prim.Params) {
+		w.with(e)
+		return
+	}
 	if e.Prim.IsModal() {
 		w.modalOp(e)
 		return

@@ -26,6 +26,7 @@ func typeString(t Type) string {
 type typeWriter struct {
 	out         *strings.Builder
 	limit       int // on the length of out, if positive
+	orders      FieldOrders
 	declName    func(*TypeDecl) string
 	typeVarName func(*TypeVar) string
 }
@@ -87,7 +88,9 @@ func (w *typeWriter) typ(t Type) {
 		}
 		w.typeArgs(t.Args)
 	case *TupleType:
-		w.tuple(len(t.Elems), t.Labels, ": ", func(i int) { w.typ(t.Elems[i]) })
+		w.tupleType(t)
+	case *RowType:
+		w.rowType(t)
 	case *FuncType:
 		w.write(t.Conv.text())
 		w.types("(", t.Params, ") -> ")

@@ -77,7 +77,9 @@ func (p *parser) goName() string {
 }
 
 func (p *parser) importOp(origin Origin) Expr {
+	p.importing = true
 	typeArgs, name := p.typeArgs(), p.goName()
+	p.importing = false
 	e := Import(name, nil)
 	if p.accept("raise") {
 		e = ImportRaising(name, nil, p.expr())

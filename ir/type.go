@@ -1,7 +1,7 @@
 package ir
 
-// A Type is a [*Named], [*TupleType], [*FuncType] or [*TypeVar]. Compare types
-// with [Identical]. A nil Type, at any depth, is one left for inference.
+// A Type is a [*Named], [*TupleType], [*RowType], [*FuncType] or [*TypeVar]. Compare
+// types with [Identical]. A nil Type, at any depth, is one left for inference.
 type Type interface {
 	String() string
 	isType()
@@ -14,7 +14,7 @@ type Named struct {
 }
 
 // A TupleType is a tuple or, with one distinct label for each element, a
-// record. The order of a record's fields is part of its type.
+// record. The labels are in the order of [CompareLabels]; [RecordOf] takes any order.
 type TupleType struct {
 	Elems  []Type
 	Labels []string
@@ -94,6 +94,7 @@ const (
 	BoxKind                   // box['a]: code that computes an 'a
 	LazyKind                  // lazy['a]: a thunk
 	TupleKind
+	RowKind
 	FuncKind
 	VarKind
 	UnknownKind // of a nil type
@@ -106,6 +107,8 @@ func KindOf(t Type) Kind {
 		return t.Decl.kind
 	case *TupleType:
 		return TupleKind
+	case *RowType:
+		return RowKind
 	case *FuncType:
 		return FuncKind
 	case *TypeVar:

@@ -59,11 +59,7 @@ func typeOfExit(e Expr) Type {
 		}
 		return t
 	case *Select:
-		if t, _ := TypeOf(e.X).(*TupleType); t != nil {
-			if i := e.positionIn(t); i >= 0 {
-				return t.Elems[i]
-			}
-		}
+		return e.typeIn(TypeOf(e.X))
 	case *Construct:
 		if e.Con == True || e.Con == False {
 			return Bool
@@ -99,7 +95,7 @@ func TypesOf(vars []*Var) []Type {
 }
 
 // Position returns the index of the element that s selects, or -1 if it selects
-// by a label that the type of s.X does not show.
+// by a label whose place the type of s.X does not show, as a [RowType] does not.
 func (s *Select) Position() int {
 	if s.Label == "" {
 		return s.Index

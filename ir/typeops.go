@@ -11,14 +11,16 @@ import (
 const memoAfter = 64
 
 // TypeParts returns the types that t is directly made of: a named type's
-// arguments, a tuple's elements, or a function's parameters and then its result.
-// The caller must not change the slice.
+// arguments, a tuple's elements, the types in a row's fields and then its rest, or a
+// function's parameters and then its result. The caller must not change the slice.
 func TypeParts(t Type) []Type {
 	switch t := t.(type) {
 	case *Named:
 		return t.Args
 	case *TupleType:
 		return t.Elems
+	case *RowType:
+		return t.parts()
 	case *FuncType:
 		return append(slices.Clip(t.Params), t.Result)
 	}
@@ -26,7 +28,7 @@ func TypeParts(t Type) []Type {
 }
 
 // MapType returns t with f applied to each of its [TypeParts] in order, or t
-// itself if f changes none.
+// itself if f changes none. A row is put in normal form, which may have other parts.
 func MapType(t Type, f func(Type) Type) Type {
 	switch t := t.(type) {
 	case *Named:
@@ -36,6 +38,10 @@ func MapType(t Type, f func(Type) Type) Type {
 	case *TupleType:
 		if elems, changed := mapSlice(t.Elems, f); changed {
 			return &TupleType{Elems: elems, Labels: t.Labels}
+		}
+	case *RowType:
+		if parts, changed := mapSlice(t.parts(), f); changed {
+			return t.WithParts(parts)
 		}
 	case *FuncType:
 		params, changed := mapSlice(t.Params, f)
@@ -93,6 +99,9 @@ func (c *typeComparer) same(a, b Type) bool {
 	case *TupleType:
 		b, ok := b.(*TupleType)
 		return ok && slices.Equal(a.Labels, b.Labels) && c.all(a.Elems, b.Elems)
+	case *RowType:
+		b, ok := b.(*RowType)
+		return ok && slices.Equal(a.shape(), b.shape()) && c.all(a.parts(), b.parts())
 	case *FuncType:
 		b, ok := b.(*FuncType)
 		return ok && a.Conv == b.Conv && c.all(a.Params, b.Params) && c.same(a.Result, b.Result)
@@ -198,6 +207,8 @@ func (x *TypeIndex) Of(t Type) int {
 		for _, l := range t.Labels {
 			key = append(append(key, l...), 0)
 		}
+	case *RowType:
+		key = append(key, t.shape()...)
 	case *FuncType:
 		shape.conv = t.Conv
 	case *TypeVar:

@@ -284,7 +284,9 @@ func (c *compiler) primitive(e *ir.Op) primitive {
 		return closurePrimitive(e)
 	}
 	apply, err := primitives[e.Prim], error(nil)
-	if !e.Prim.BuiltIn() {
+	if e.Prim.IsWith() {
+		apply = with(e.Prim)
+	} else if !e.Prim.BuiltIn() {
 		apply, err = c.foreign(e)
 	} else if apply == nil {
 		err = faultf("the interpreter has no definition of the primitive %s", e.Prim.Name)

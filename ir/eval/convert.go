@@ -67,8 +67,8 @@ func (c converter) toGo(v value, t ir.Type, to reflect.Type) reflect.Value {
 		}
 	case kind == ir.TupleKind && to.Kind() == reflect.Struct:
 		c.require(to.NumField() == len(ir.TypeParts(t)), t, to)
-		for i, elem := range v.object.(*tuple).elems {
-			x.Field(i).Set(c.toGo(elem, ir.TypeParts(t)[i], to.Field(i).Type))
+		for field, i := range c.m.program.FieldOrders.Of(t.(*ir.TupleType)) {
+			x.Field(field).Set(c.toGo(v.object.(*tuple).elems[i], ir.TypeParts(t)[i], to.Field(field).Type))
 		}
 	case kind == ir.FuncKind && to.Kind() == reflect.Func:
 		x = c.callback(v.object.(*closure), t.(*ir.FuncType), to)
@@ -157,9 +157,9 @@ func (c converter) fromGo(x reflect.Value, t ir.Type) value {
 		}
 		return value{object: a}
 	case kind == ir.TupleKind && x.Kind() == reflect.Struct && x.NumField() == len(ir.TypeParts(t)):
-		r := &tuple{labels: t.(*ir.TupleType).Labels}
-		for i, part := range ir.TypeParts(t) {
-			r.elems = append(r.elems, c.fromGo(x.Field(i), part))
+		r := &tuple{make([]value, x.NumField()), t.(*ir.TupleType).Labels}
+		for field, i := range c.m.program.FieldOrders.Of(t.(*ir.TupleType)) {
+			r.elems[i] = c.fromGo(x.Field(field), ir.TypeParts(t)[i])
 		}
 		return value{object: r}
 	case kind == ir.FuncKind && x.Kind() == reflect.Func:

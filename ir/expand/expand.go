@@ -7,7 +7,7 @@ import "github.com/tilia-ir/tilia/ir"
 
 // steps each remove one family of constructs, and return a program without that
 // family as it is. A step may leave constructs for a later one.
-var steps = []func(*ir.Program) *ir.Program{Boxes, expandDyn, closures, thunks}
+var steps = []func(*ir.Program) *ir.Program{Records, Boxes, expandDyn, closures, thunks}
 
 // Program returns p without derived constructs, or p itself if it has none. The
 // program must be well-formed and typed.

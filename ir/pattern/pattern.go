@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -29,11 +30,21 @@ type Con struct {
 	Fields []Pattern
 }
 
-// A Tuple matches a tuple or, with Labels, a record. It lists every element, in
-// the order of the type.
+// A Tuple matches a tuple or, with Labels, a record. It lists every element; those
+// of a record may be in any order.
 type Tuple struct {
 	Elems  []Pattern
 	Labels []string
+}
+
+// sorted returns p with its fields in the order of its type.
+func (p Tuple) sorted() Tuple {
+	q := Tuple{Elems: slices.Clone(p.Elems), Labels: slices.SortedFunc(slices.Values(p.Labels), ir.CompareLabels)}
+	for i, label := range p.Labels {
+		at, _ := slices.BinarySearchFunc(q.Labels, label, ir.CompareLabels)
+		q.Elems[at] = p.Elems[i]
+	}
+	return q
 }
 
 // A Const matches an int, word or string.

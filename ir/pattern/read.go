@@ -169,6 +169,8 @@ func (r *reader) pattern(p Pattern, at *place, c *clause) {
 	case Tuple:
 		if len(p.Labels) > 0 && len(p.Labels) != len(p.Elems) {
 			r.errorf("%s has %d labels", p, len(p.Labels))
+		} else {
+			p = p.sorted()
 		}
 		r.each(p.Elems, r.open(at, p, head{}, typeParts(at.typ, ir.TupleKind, len(p.Elems))), c)
 	case Ref:

@@ -52,6 +52,7 @@ func (c *checker) val(b *ir.Val) *ir.Val {
 	v.scheme = c.generalize(g.want, scope, declared)
 	if len(v.params) > 0 && ir.IsValue(b.Value) {
 		c.pinSelections(firstSelection, scope)
+		c.contract(scope, v.scheme)
 		v.scheme = c.generalize(g.want, scope, declared)
 	} else {
 		v.params = declared
@@ -126,6 +127,10 @@ func (c *checker) component(defs, out []ir.Fun, members []int, complete bool) {
 		out[i] = c.fun(defs[i], signatures[k], complete)
 	}
 	c.settle(open, firstSelection, scope)
+	// An occurrence has an argument for each parameter, so those must stay as they are.
+	if !slices.ContainsFunc(open, func(v *variable) bool { return len(v.occurrences) > 0 }) {
+		c.contract(scope, signatures...)
+	}
 	for k, i := range members {
 		if v := c.vars[defs[i].Var]; !complete {
 			v.scheme, v.open = c.generalize(v.body, scope, signatures[k].params), false

@@ -145,6 +145,7 @@ func (d *display) list(vs []effects.Var) string {
 }
 
 func (d *display) sketch(v effects.Var) ir.Type {
+	d.flatten(v)
 	t := d.term(v)
 	switch d.room--; {
 	case d.store.Find(v) == d.named:
@@ -166,6 +167,10 @@ func (d *display) reason(why *conflict) string {
 	switch why.cause {
 	case circular:
 		return fmt.Sprintf(": %s would contain itself", d.show(why.a))
+	case lacks:
+		return fmt.Sprintf(": %s has no field %s", d.show(why.a), why.label)
+	case disagree:
+		return ": they do not agree on whether there is a field " + why.label
 	case escapes:
 		return fmt.Sprintf(": %s would escape from the definition that declares it", d.show(why.a))
 	}
@@ -199,6 +204,9 @@ func describeWithin(e ir.Expr, depth int) string {
 	case *ir.Call:
 		return applied(describeWithin(e.Fn, depth-1), len(e.Args))
 	case *ir.Op:
+		if e.Prim.IsWith() {
+			return "{...}"
+		}
 		return applied(e.Prim.Name, len(e.Args))
 	case *ir.Construct:
 		if len(e.Args) == 0 {

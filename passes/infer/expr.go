@@ -213,6 +213,9 @@ func (c *checker) op(e *ir.Op) (ir.Expr, effects.Var) {
 	n := &ir.Op{Origin: e.Origin, Prim: e.Prim}
 	var args []effects.Var
 	n.Args, args = c.inferAll(e.Args)
+	if e.Prim.IsWith() {
+		c.requireRecord(e.Args[0], args[0])
+	}
 	r := reader{solver: c.solver, params: e.Prim.TypeParams}
 	r.args = c.typeArgs(&n.TypeArgs, e.TypeArgs, len(r.params), e.Pos)
 	c.arguments(e.Args, args, r.readAll(e.Prim.Params), e.Prim.Name)

@@ -57,7 +57,7 @@ func TestErrors(t *testing.T) {
 			`1:60: cannot use "a" (type string) as int in argument to ref.get(...)`},
 		{`fun f(g) = (g(1), g("a"))`, `1:21: cannot use "a" (type string) as int in argument to g`},
 		{`do (1, 2).2`, `1:11: (...).2 undefined (type (int, int) has no element 2)`},
-		{`fun f(p) = p.y do f({x = 1})`, `1:14: p.y undefined (type {x: int} has no field y)`},
+		{`fun f(p) = p.y do f({x = 1})`, `1:21: cannot use {...} (type {x: int}) as {y: _ | _} in argument to f: {x: int} has no field y`},
 		{`fun f(p) = p.0 + 1 do f(("a",))`, `1:14: cannot use p.0 (type string) as int`},
 		{`fun f(p) = p.0`, `1:14: cannot infer which tuple or record p is, to take its element 0: give its type`},
 		{`fun f['a](p): 'a = p.0`, `1:22: cannot infer which tuple or record p is, to take its element 0: give its type`},

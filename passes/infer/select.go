@@ -7,7 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// A selection is the constraint that elem is one element of the tuple or record
+// A selection is the constraint that elem is at some position in the tuple or record
 // operand. It waits while operand is an unknown.
 type selection struct {
 	node          *ir.Select
@@ -40,6 +40,9 @@ func (w *waitList) appendTo(list []*selection) []*selection {
 
 // selectFrom returns the type of e, whose operand has the given type.
 func (c *checker) selectFrom(e *ir.Select, operand effects.Var) effects.Var {
+	if t := c.term(operand); e.Label != "" && (t.isUnknown() || t.isRow()) {
+		return c.field(e, operand)
+	}
 	if !c.term(operand).isUnknown() {
 		return c.element(e, operand)
 	}
@@ -51,18 +54,25 @@ func (c *checker) selectFrom(e *ir.Select, operand effects.Var) effects.Var {
 }
 
 func (c *checker) element(e *ir.Select, operand effects.Var) effects.Var {
+	c.flatten(operand)
 	t := c.term(operand)
 	if tuple, ok := t.head.(*ir.TupleType); ok {
 		i := e.Index
 		if e.Label != "" {
 			i = slices.Index(tuple.Labels, e.Label)
+		} else if len(tuple.Labels) > 0 && !slices.IsSorted(c.prog.FieldOrders.Of(&ir.TupleType{Labels: tuple.Labels, Elems: make([]ir.Type, len(t.parts))})) {
+			c.failf(e.Pos, "%s is ambiguous, since the fields of %s are not written in order: select by label", describe(e), describe(e.X))
 		}
 		if 0 <= i && i < len(t.parts) {
 			return t.parts[i]
 		}
 	}
-	c.failf(e.Pos, "%s undefined (type %s has no %s)", describe(e), c.show(operand), elementName(e))
+	c.noElement(e, operand)
 	return c.unknown()
+}
+
+func (c *checker) noElement(e *ir.Select, operand effects.Var) {
+	c.failf(e.Pos, "%s undefined (type %s has no %s)", describe(e), c.show(operand), elementName(e))
 }
 
 // wake settles the selections whose operands have become known.

@@ -21,6 +21,8 @@ type solver struct {
 	atoms    map[*ir.TypeDecl]effects.Var
 	ground   map[ir.Type]effects.Var // given types with no blank and no variable
 	typeVars map[*ir.TypeVar]effects.Var
+	empty    effects.Var  // (), which has no fields
+	expanded bool         // some term may be a presence
 	woken    []*selection // whose operands have just become known
 	overflow bool         // a given type had more than MaxTypeSize blanks
 }
@@ -28,13 +30,15 @@ type solver struct {
 // A term is a structure if it has a head, and otherwise a rigid variable or an
 // unknown. Only the term of a representative counts.
 type term struct {
-	head    ir.Type // gives the outermost form; its own parts mean nothing
-	parts   []effects.Var
-	rigid   *rigid
-	waiting *waitList
-	lineage *lineage
-	seen    int32       // the last walk that came here
-	image   effects.Var // what that walk made of the term
+	head     ir.Type // gives the outermost form; its own parts mean nothing
+	parts    []effects.Var
+	rigid    *rigid
+	waiting  *waitList
+	behind   int32 // of an extension: at least so many fields are in front of it wherever it occurs
+	presence bool  // it is an unknown that says what one slot of a record holds
+	lineage  *lineage
+	seen     int32       // the last walk that came here
+	image    effects.Var // what that walk made of the term
 }
 
 // A rigid is a declared type parameter. Parameters that different functions of
@@ -53,11 +57,13 @@ type scheme struct {
 }
 
 func newSolver() *solver {
-	return &solver{
+	s := &solver{
 		atoms:    map[*ir.TypeDecl]effects.Var{},
 		ground:   map[ir.Type]effects.Var{},
 		typeVars: map[*ir.TypeVar]effects.Var{},
 	}
+	s.empty = s.structure(ir.Unit)
+	return s
 }
 
 // now returns a level that every term so far is within and no later unknown is.
@@ -204,6 +210,7 @@ func (s *solver) private(found []effects.Var, t effects.Var, scope int) []effect
 	if s.term(t).head == nil {
 		return append(found, s.store.Find(t))
 	}
+	s.flatten(t)
 	parts := s.term(t).parts
 	for _, p := range parts {
 		found = s.private(found, p, scope)

@@ -12,6 +12,7 @@ import (
 type conflict struct {
 	cause cause
 	a, b  effects.Var
+	label string
 }
 
 type cause int
@@ -20,6 +21,8 @@ const (
 	differ   cause = iota // a and b have different forms
 	circular              // the unknown a occurs in b
 	escapes               // the rigid a would be part of a type from outside its scope
+	lacks                 // the record a has no field label, and b has
+	disagree              // two records may differ in whether they have the field label
 )
 
 // unify makes a and b equal. It merges structures too, once their parts agree,
@@ -35,12 +38,14 @@ func (s *solver) unify(a, b effects.Var) *conflict {
 		return s.solve(a, b)
 	case y.isUnknown():
 		return s.solve(b, a)
+	case x.isRow() || y.isRow():
+		return s.unifyRows(a, b)
 	case x.rigid != nil && y.rigid != nil:
 		if x.rigid = x.rigid.join(y.rigid); x.rigid == nil {
-			return &conflict{differ, a, b}
+			return &conflict{cause: differ, a: a, b: b}
 		}
 	case !sameHead(x.head, y.head) || len(x.parts) != len(y.parts):
-		return &conflict{differ, a, b}
+		return &conflict{cause: differ, a: a, b: b}
 	}
 	for i, p := range x.parts {
 		if why := s.unify(p, y.parts[i]); why != nil {
@@ -112,6 +117,7 @@ func (s *solver) lower(t effects.Var, level int, v effects.Var) *conflict {
 	if s.store.Level(t) < level || !s.visit(t) {
 		return nil
 	}
+	s.flatten(t)
 	x := s.terms[t]
 	if x.rigid != nil && level <= x.rigid.scope {
 		return &conflict{cause: escapes, a: t}

@@ -129,11 +129,12 @@ func (w *writer) record(v effects.Var, solution written) {
 
 func (w *writer) write(v effects.Var) written {
 	v = w.store.Find(v)
-	t := w.terms[v]
-	switch {
-	case w.written[v].t != nil:
+	if w.written[v].t != nil {
 		return w.written[v]
-	case t.head == nil:
+	}
+	w.flatten(v)
+	t := w.terms[v]
+	if t.head == nil {
 		return written{ir.Unit, 1}
 	}
 	parts, size := make([]ir.Type, len(t.parts)), 1
@@ -154,6 +155,8 @@ func withParts(head ir.Type, parts []ir.Type) ir.Type {
 	switch head := head.(type) {
 	case *ir.Named:
 		return head.Decl.Of(parts...)
+	case *ir.RowType:
+		return head.WithParts(parts)
 	case *ir.FuncType:
 		n := len(parts) - 1
 		return &ir.FuncType{Params: parts[:n:n], Result: parts[n], Conv: head.Conv}

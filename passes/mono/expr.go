@@ -53,6 +53,7 @@ func (s *specializer) expr(e ir.Expr) ir.Expr {
 	case *ir.Op:
 		n := *old
 		n.TypeArgs, e = s.typs(old.TypeArgs, old.Pos), &n
+		s.extends = s.extends || old.Prim.IsWith()
 		if old.Prim == ir.Eq || old.Prim == ir.Ne {
 			s.equalities = append(s.equalities, equality{old.Pos, s.closeAt(old.TypeArgs[0], old.Pos), s.inside})
 		}

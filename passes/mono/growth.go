@@ -78,12 +78,21 @@ func (g *flowGraph) growing() (found []flow) {
 	}
 	for _, flows := range g.out {
 		for _, f := range flows {
-			if component[f.from] == component[f.to] && ir.KindOf(f.arg) != ir.VarKind {
+			if component[f.from] == component[f.to] && g.encloses(f.arg, g.params[f.from].tv) {
 				found = append(found, f)
 			}
 		}
 	}
 	return found
+}
+
+// encloses reports whether t has v inside a larger type. To take fields from v is not
+// to enclose it: a program has only so many labels, so that cannot go on for ever.
+func (g *flowGraph) encloses(t ir.Type, v *ir.TypeVar) bool {
+	if row, ok := t.(*ir.RowType); ok {
+		return slices.ContainsFunc(row.Fields, func(f ir.Field) bool { return !f.From && slices.Contains(g.variables(f.Type), v) })
+	}
+	return ir.KindOf(t) != ir.VarKind
 }
 
 func (g *flowGraph) successors(n int) (next []int) {

@@ -4,6 +4,7 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
 )
 
@@ -45,7 +46,10 @@ func run(u *passes.Unit) (*ir.Program, error) {
 		return nil, s.err
 	}
 	if len(s.generics) == 0 && s.instances == 0 && len(out.Types) == len(p.Types) {
-		return p, nil
+		out = p
+	}
+	if s.extends {
+		out = expand.Records(out)
 	}
 	return out, nil
 }
@@ -62,6 +66,7 @@ type specializer struct {
 	generics   map[*ir.Var]*generic
 	labels     map[*ir.Label]*ir.Label
 	equalities []equality
+	extends    bool // the output has an ir.With
 
 	inside    *instance // whose definition is being copied, if any
 	instances int

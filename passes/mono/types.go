@@ -82,6 +82,9 @@ func (tt *typeTable) close(t ir.Type) closing {
 		parts, size, c.open = append(parts, p.closed), min(size+p.size, MaxTypeSize+1), c.open || p.open
 		return p.src
 	})
+	if ir.KindOf(t) == ir.RowKind {
+		tt.close(src) // it has become a record, with other parts
+	}
 	id := tt.index.Of(src)
 	if c.closed = tt.closed[id]; c.closed == nil {
 		c.closed = &closed{id: id, src: src, parts: parts, size: size}

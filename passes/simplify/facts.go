@@ -15,8 +15,21 @@ type factKey struct {
 	v    *ir.Var
 
 	pattern pattern    // for differs
-	index   int        // for selected
+	field   element    // for selected
 	within  *ir.Lambda // for selected
+}
+
+// An element is what a selection takes: a position or, from an open record, a label.
+type element struct {
+	index int
+	label string
+}
+
+func fieldOf(e *ir.Select) element {
+	if i := e.Position(); i >= 0 {
+		return element{index: i}
+	}
+	return element{label: e.Label}
 }
 
 type factKind uint8

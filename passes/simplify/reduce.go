@@ -241,5 +241,5 @@ func (r *reducer) selectionOf(e *ir.Select) factKey {
 	if v == nil || polymorphic(v) {
 		return factKey{}
 	}
-	return factKey{kind: selected, v: v, index: e.Position(), within: r.lambda}
+	return factKey{kind: selected, v: v, field: fieldOf(e), within: r.lambda}
 }

@@ -162,6 +162,7 @@ func (g *generator) record(elems []ir.Type) ir.Type {
 			t.Labels = append(t.Labels, label)
 		}
 	}
+	slices.SortFunc(t.Labels, ir.CompareLabels)
 	return t
 }
 
