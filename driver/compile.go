@@ -14,6 +14,9 @@ import (
 )
 
 func (c *command) execute() error {
+	if c.verb.do == nil {
+		return c.runOwn(c.verb.name)
+	}
 	if err := c.checkOutput(); err != nil {
 		return err
 	}
@@ -29,7 +32,7 @@ func (c *command) execute() error {
 	return c.verb.do(c)
 }
 
-func (c *command) load() (err error) {
+func (c *command) read() error {
 	for _, path := range c.paths {
 		text, err := os.ReadFile(path)
 		if err != nil {
@@ -40,11 +43,21 @@ func (c *command) load() (err error) {
 		}
 		c.files = append(c.files, File{path, text})
 	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("internal error: the front end panicked: %v\n%s", r, debug.Stack())
-		}
-	}()
+	return nil
+}
+
+// frontEndPanic, when deferred, turns a panic into an error.
+func frontEndPanic(err *error) {
+	if r := recover(); r != nil {
+		*err = fmt.Errorf("internal error: the front end panicked: %v\n%s", r, debug.Stack())
+	}
+}
+
+func (c *command) load() (err error) {
+	if err := c.read(); err != nil {
+		return err
+	}
+	defer frontEndPanic(&err)
 	program, warnings, err := c.frontEnd.Load(c.fset, c.files)
 	for _, w := range warnings {
 		fmt.Fprintf(c.Stderr, "%swarning: %s\n", prefix(c.fset.Position(w.Pos)), w.Message)

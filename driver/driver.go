@@ -40,6 +40,9 @@ type FrontEnd struct {
 	// verbs that emit Go, as in [backend.Options].
 	Library []byte
 
+	// Verbs are further verbs, such as one that prints the types of the source.
+	Verbs []Verb
+
 	// Load lowers one or more files to a program, and adds to fset whatever its
 	// positions refer to. The diagnostics are warnings, which are shown even if
 	// there is an error. A fault in a file should be an [*ir.Error] or [ir.Errors].

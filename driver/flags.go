@@ -34,11 +34,11 @@ type options struct {
 // A verb is one thing to do with the program that the passes give.
 type verb struct {
 	name, synopsis, doc string
-	flags               []string // besides those that every verb takes
-	do                  func(*command) error
+	flags               []string             // besides those that every verb takes
+	do                  func(*command) error // nil for a [Verb] of the front end
 }
 
-func verbs() []verb {
+func commonVerbs() []verb {
 	return []verb{
 		{"run", "[-arg ARG]...", "compile, build and run the program", []string{"arg", "poison", "profile"}, (*command).run},
 		{"build", "-o BIN", "make a native executable", []string{"o", "poison", "profile"}, (*command).build},
@@ -57,11 +57,15 @@ func (c *command) parse(args []string) error {
 	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
 		return flag.ErrHelp
 	}
-	i := slices.IndexFunc(verbs(), func(v verb) bool { return v.name == args[0] })
-	if i < 0 {
-		return usagef("unknown verb %q; the verbs are run, build, emit, opt, eval and explain", args[0])
+	var names []string
+	for _, v := range c.verbs() {
+		names = append(names, v.name)
 	}
-	c.verb = verbs()[i]
+	i, last := slices.Index(names, args[0]), len(names)-1
+	if i < 0 {
+		return usagef("unknown verb %q; the verbs are %s and %s", args[0], strings.Join(names[:last], ", "), names[last])
+	}
+	c.verb = c.verbs()[i]
 	only, skip, err := c.parseFlags(args[1:])
 	switch {
 	case errors.Is(err, flag.ErrHelp):
@@ -152,7 +156,7 @@ func (c *command) usage(out io.Writer) {
 		files += "..."
 	}
 	fmt.Fprintf(w, "Usage: %s VERB [flags] %s\n\nVerbs:\n", c.frontEnd.Name, files)
-	for _, v := range verbs() {
+	for _, v := range c.verbs() {
 		fmt.Fprintf(w, "  %s %s\t%s\n", v.name, v.synopsis, v.doc)
 	}
 	fmt.Fprint(w, "\nFlags of every verb:\n",
