@@ -114,7 +114,7 @@ func (al *allocation) remark(u *passes.Unit) {
 		switch e := e.(type) {
 		case *ir.Block:
 			for _, b := range e.Bindings {
-				for _, d := range functionsOf(b) {
+				for _, d := range ir.Functions(b) {
 					al.remarkOnFunction(u, d)
 				}
 			}

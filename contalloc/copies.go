@@ -61,7 +61,7 @@ func (c *copier) passed(t ir.Type, vars []effects.Var) (all effect) {
 }
 
 func (c *copier) groupOf(b ir.Binding) *group {
-	defs := functionsOf(b)
+	defs := ir.Functions(b)
 	takesCapturing := func(d ir.Fun) bool {
 		return slices.ContainsFunc(d.Lambda.Params, func(v *ir.Var) bool { return c.passed(v.Type, c.flow.Var(v)) != "" })
 	}

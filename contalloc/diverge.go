@@ -12,7 +12,7 @@ func diverging(p *ir.Program) map[*ir.Var]bool {
 		switch e := e.(type) {
 		case *ir.Block:
 			for _, b := range e.Bindings {
-				candidates = append(candidates, functionsOf(b)...)
+				candidates = append(candidates, ir.Functions(b)...)
 			}
 		case *ir.Call:
 			if id, ok := e.Fn.(*ir.Ident); ok {

@@ -77,7 +77,7 @@ func (c *catalogue) define(bindings []ir.Binding) {
 		if val, ok := b.(*ir.Val); ok && val.Var != nil {
 			c.values[val.Var] = val.Value
 		}
-		for _, d := range functionsOf(b) {
+		for _, d := range ir.Functions(b) {
 			c.values[d.Var] = d.Lambda
 		}
 	}

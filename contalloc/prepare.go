@@ -29,7 +29,7 @@ func prepare(p *ir.Program) *ir.Program {
 		if top.origin = b.Source(); asExport(b) != nil {
 			// Its operand may be computed on the heap, where it cannot stand itself.
 			b = ir.MapBinding(b, func(export ir.Expr) ir.Expr { return ir.MapChildren(export, top.name) })
-		} else if functionsOf(b) == nil {
+		} else if ir.Functions(b) == nil {
 			// A node that binds nothing may stand at several places, but this value must
 			// be known by its identity.
 			b = ir.MapBinding(b, ir.Subst{}.Apply)
@@ -72,14 +72,14 @@ func (r *preparer) block(e *ir.Block) *ir.Block {
 	n := &ir.Block{Origin: e.Origin}
 	for _, b := range e.Bindings {
 		b = ir.MapBinding(b, r.expr)
-		for _, d := range functionsOf(b) {
+		for _, d := range ir.Functions(b) {
 			r.values[d.Var] = d.Lambda
 		}
 		n.Bindings = append(n.Bindings, b)
 	}
 	n.Body = r.expr(e.Body)
 	n.Bindings = slices.DeleteFunc(n.Bindings, func(b ir.Binding) bool {
-		defs := functionsOf(b)
+		defs := ir.Functions(b)
 		return len(defs) == 1 && r.moved[defs[0].Var] > 0 && r.moved[defs[0].Var] == r.uses[defs[0].Var]
 	})
 	return n

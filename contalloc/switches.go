@@ -140,7 +140,7 @@ func (s *switcher) run(bindings []ir.Binding) int {
 	length := 1
 	for i, b := range bindings {
 		sum := s.summary(b)
-		if sum.heap || functionsOf(b) != nil || i == 0 && !sum.stack {
+		if sum.heap || ir.Functions(b) != nil || i == 0 && !sum.stack {
 			break
 		}
 		if sum.stack {

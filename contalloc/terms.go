@@ -6,17 +6,6 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// functionsOf returns the functions that b binds by name.
-func functionsOf(b ir.Binding) []ir.Fun {
-	if funs, ok := b.(*ir.Funs); ok {
-		return funs.Defs
-	}
-	if val := b.(*ir.Val); val.Var != nil && isLambda(val.Value) {
-		return []ir.Fun{{Var: val.Var, Lambda: val.Value.(*ir.Lambda)}}
-	}
-	return nil
-}
-
 func boundBy(bindings ...ir.Binding) []*ir.Var {
 	return slices.Collect(ir.Binders(&ir.Block{Bindings: bindings}))
 }
