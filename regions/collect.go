@@ -81,7 +81,7 @@ func (c *collector) loop(plan *collection, body ir.Expr) ([]*ir.Var, ir.Expr) {
 	var prelude []ir.Binding
 	for _, region := range plan.regions {
 		mark := &ir.Var{Origin: l.Origin, Name: "mark", Type: ir.RefOf(ir.Int)}
-		l.marks, prelude = append(l.marks, mark), append(prelude, ir.Bind(mark, ir.At(l.Origin, ir.RegionMark.Of(ir.Use(region)))))
+		l.marks, prelude = append(l.marks, mark), append(prelude, ir.Bind(mark, ir.At(l.Origin, ir.RegionMark.Of(l.uses(region)...))))
 	}
 	params, head := slices.Clone(plan.params), ir.Point{Label: l.label}
 	var uncollected []*ir.Var
@@ -99,8 +99,16 @@ func (c *collector) loop(plan *collection, body ir.Expr) ([]*ir.Var, ir.Expr) {
 	if !slices.ContainsFunc(ir.FreeVars(body), func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
 		body = ir.MapTails(body, func(e ir.Expr) ir.Expr { return c.settle(l, e) })
 	}
-	head.Body = ir.Let(l.collect(ir.RegionCollect, ir.Uses(uncollected), plan.carried), body)
-	return params, ir.Let(prelude, &ir.Join{Origin: l.Origin, Points: []ir.Point{head}, Body: l.jump(l.Origin, ir.Uses(params))})
+	head.Body = ir.Let(l.collect(ir.RegionCollect, l.uses(uncollected...), plan.carried), body)
+	loop := &ir.Join{Origin: l.Origin, Points: []ir.Point{head}, Body: l.jump(l.Origin, l.uses(params...))}
+	return params, ir.Let(prelude, loop)
+}
+
+func (l *collectedLoop) uses(vars ...*ir.Var) (idents []ir.Expr) {
+	for _, v := range vars {
+		idents = append(idents, ir.At(l.Origin, ir.Use(v)))
+	}
+	return idents
 }
 
 func (l *collectedLoop) jump(origin ir.Origin, args []ir.Expr) ir.Expr {
@@ -193,9 +201,9 @@ func isAtom(e ir.Expr) bool {
 func (l *collectedLoop) collect(prim *ir.Prim, roots []ir.Expr, names []*ir.Var) []ir.Binding {
 	marked := ir.At(l.Origin, ir.Group())
 	for i, region := range l.regions {
-		marked.Elems = append(marked.Elems, ir.At(l.Origin, ir.Group(ir.Use(region), ir.Use(l.marks[i]))))
+		marked.Elems = append(marked.Elems, ir.At(l.Origin, ir.Group(l.uses(region, l.marks[i])...)))
 	}
-	roots = append(roots, ir.Uses(l.written)...)
+	roots = append(roots, l.uses(l.written...)...)
 	all := roots[0]
 	if len(roots) > 1 {
 		all = ir.At(l.Origin, ir.Group(roots...))
@@ -210,7 +218,7 @@ func (l *collectedLoop) collect(prim *ir.Prim, roots []ir.Expr, names []*ir.Var)
 	live := &ir.Var{Origin: l.Origin, Name: "live", Type: ir.TypeOf(op)}
 	bindings := []ir.Binding{ir.Bind(live, op)}
 	for i, name := range names {
-		bindings = append(bindings, ir.Bind(name, ir.At(l.Origin, ir.Elem(ir.Use(live), i))))
+		bindings = append(bindings, ir.Bind(name, ir.At(l.Origin, ir.Elem(l.uses(live)[0], i))))
 	}
 	return bindings
 }

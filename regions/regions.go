@@ -22,6 +22,9 @@ type Options struct {
 	// into it, read or not, and resets no region. It is for a runtime whose collector
 	// traces through regions.
 	NoDanglingPointers bool
+	// NoCollection leaves what a loop has let go of in its regions until they end or
+	// are reset.
+	NoCollection bool
 
 	// Boxed first puts every number, boolean, tuple and closure in a cell, as the
 	// paper does, so that the counters of package eval can be set beside its own.
@@ -56,9 +59,21 @@ func Pass(opts Options) passes.Pass {
 					return nil, fmt.Errorf("its output breaks the rules of regions:\n%v", err) // not the user's fault, so not wrapped
 				}
 			}
-			return placed, nil
+			return represent(u, placed, opts), nil
 		},
 	}
+}
+
+// represent runs the phases that come after the paper's, and work from the placed
+// program alone.
+func represent(u *passes.Unit, placed *ir.Program, opts Options) *ir.Program {
+	if placed == u.Program || opts.Boxed || !passes.Monomorphic.Holds(placed) {
+		return placed
+	}
+	if !opts.NoCollection && !opts.NoDanglingPointers {
+		placed = collectLoops(u, placed)
+	}
+	return markSingleCells(placed)
 }
 
 // obstacle says why the control operators of p leave it no regions, if they do.
