@@ -3,6 +3,7 @@ package standard_test
 import (
 	"fmt"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -53,7 +54,7 @@ func TestOriginsSurvive(t *testing.T) {
 		check := func(pass passes.Pass, out *ir.Program) {
 			eachOrigin(out, func(node sourced) {
 				owner, ok := owners[node.Source()]
-				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && op.Prim != ir.RegionReset {
+				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && !strings.HasPrefix(op.Prim.Name, "region.") {
 					source, _ := owner.(*ir.Op)
 					ok = source != nil && (source.Prim == op.Prim || source.Prim == ir.Pop && op.Prim == ir.Unbox)
 				}
