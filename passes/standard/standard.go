@@ -5,7 +5,9 @@ import (
 	"github.com/tilia-ir/tilia/contalloc"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/checks"
+	"github.com/tilia-ir/tilia/passes/closure"
 	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/lazy"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/simplify"
 	"github.com/tilia-ir/tilia/passes/stage"
@@ -24,9 +26,11 @@ func Pipeline() passes.Pipeline {
 		mono.Pass(),
 		simplify.Pass(simplify.Options{}),
 		checks.Pass(checks.Options{}),
+		lazy.Pass(lazy.Options{}),
 		again(simplify.Pass(simplify.Options{})),
 		trmc.Pass(trmc.Options{}),
 		contalloc.Pass(contalloc.Options{}),
+		closure.Pass(closure.Options{}),
 		regions.Pass(regions.Options{}),
 		contalloc.Frames(),
 		unwind.Pass(),
@@ -47,9 +51,13 @@ var reasons = []struct{ first, then, why string }{
 	{"mono", "simplify", "a specialised function has known tuples to flatten, and unused code is gone"},
 	{"simplify", "checks", "each copy of an inlined function has checks of its own, and unboxing needs to see which functions are only called"},
 	{"checks", "simplify", "what is left once arms and boxes are gone is small enough to inline"},
+	{"checks", "lazy", "an operation that has lost its check may be cheap and safe"},
+	{"lazy", "simplify", "a thunk that has become a value or a function can be inlined"},
 	{"simplify", "trmc", "uncurrying and inlining expose the self calls under constructors"},
 	{"trmc", "regions", "regions places the cells that contexts add, and must know which calls have become tail calls"},
 	{"trmc", "contalloc", "a recursion that has become a loop needs no frames, on either resource"},
+	{"contalloc", "closure", "only functions that no continuation captures may change their form"},
+	{"closure", "regions", "a closure that has become a cell can be placed"},
 	{"contalloc", "regions", "no region may be bound around code whose frames are on the heap"},
 	{"regions", "frames", "regions are inferred for direct style, and the closures that frames makes are in none"},
 	{"frames", "unwind", "escapes and aborts become exceptions, which must travel as results"},
