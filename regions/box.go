@@ -37,6 +37,10 @@ func boxed(u *passes.Unit) *ir.Program {
 	}
 	b.program.Types = nil
 	for _, d := range p.Types {
+		if d.Opaque() { // declared primitives mention it
+			b.program.Types = append(b.program.Types, d)
+			continue
+		}
 		copied := *d
 		copied.Cons, b.decls[d], b.program.Types = nil, &copied, append(b.program.Types, &copied)
 	}

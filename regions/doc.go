@@ -1,6 +1,6 @@
 // Package regions puts the cells of data types in regions that are freed as a
 // whole, after Tofte and Talpin, "Implementation of the Typed Call-by-Value
-// λ-calculus using a Stack of Regions" (sections 2.2 and 3).
+// λ-calculus using a Stack of Regions" (sections 2.2, 3 and 5).
 //
 // Before:
 //
@@ -13,14 +13,20 @@
 //	  if a > b then Nil else Cons(a, upto(r, a + 1, b)) at r
 //	fun total(n: int): int = letregion r: region[list] in sum(upto(r, 1, n)) end
 //
-// The pass has three phases:
+// The pass is a row of phases:
 //
-//   - infer.go annotates every data type with region variables and every arrow
-//     with an effect variable, and solves rules 14 to 19. Named functions are
-//     polymorphic in both, in their own bodies too.
+//   - box.go, if asked, makes a cell of every value, as the paper does.
+//   - infer.go and scheme.go annotate every data type with region variables and
+//     every arrow with an effect variable, and solve rules 14 to 19. Named functions
+//     are polymorphic in both, in their own bodies too.
 //   - place.go decides which regions need to exist when the program runs, and
 //     gives each local one the smallest scope that rule 20 allows.
+//   - storage.go finds where a loop can reset a region.
 //   - rewrite.go writes those decisions into the program.
+//   - derive.go, in a pipeline that verifies, writes down the annotations for the
+//     checker in internal/typing. [Analysis] prints them.
+//   - runtime.go chooses how the regions of a monomorphic program are represented
+//     and collected.
 //
 // The outermost region is the garbage-collected heap. It holds the values of
 // top-level variables, the payloads of exceptions, and whatever a region could

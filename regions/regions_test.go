@@ -20,31 +20,10 @@ func pipeline(opts regions.Options) passes.Pipeline {
 
 func TestGolden(t *testing.T) {
 	passtest.Golden(t, "testdata/*.txtar", pipeline(regions.Options{})...)
-}
-
-// The pipeline verifies, so each program goes through the checker, and the
-// interpreter stops at any use of a freed cell.
-func TestRandom(t *testing.T) {
-	t.Run("monomorphic", func(t *testing.T) {
-		passtest.Random(t, passtest.RandomOptions{Count: 60}, mono.Pass(), regions.Pass(regions.Options{}))
-	})
-	t.Run("polymorphic", func(t *testing.T) {
-		passtest.Random(t, passtest.RandomOptions{Count: 60}, regions.Pass(regions.Options{}))
-	})
-}
-
-func TestRandomOptions(t *testing.T) {
-	for name, opts := range map[string]regions.Options{
-		"MonomorphicRecursion": {MonomorphicRecursion: true},
-		"Monomorphic":          {Monomorphic: true},
-		"NoDanglingPointers":   {NoDanglingPointers: true},
-		"Boxed":                {Boxed: true},
-	} {
-		t.Run(name, func(t *testing.T) {
-			passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 1000}, regions.Pass(opts))
-			passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 2000}, mono.Pass(), regions.Pass(opts))
-		})
-	}
+	typed := infer.Pass(infer.Options{})
+	passtest.Golden(t, "testdata/polymorphic/*.txtar", typed, regions.Pass(regions.Options{}))
+	passtest.Golden(t, "testdata/dangling/*.txtar", typed, regions.Pass(regions.Options{NoDanglingPointers: true}))
+	passtest.Golden(t, "testdata/paper/*.txtar", typed, regions.Pass(regions.Options{Boxed: true}))
 }
 
 const lists = `

@@ -22,7 +22,9 @@ type scheme struct {
 }
 
 // params returns the effects of the type parameters.
-func (sc *scheme) params() []effects.Var { return sc.Vars[sc.shown-len(sc.owner.TypeParams) : sc.shown] }
+func (sc *scheme) params() []effects.Var {
+	return sc.Vars[sc.shown-len(sc.owner.TypeParams) : sc.shown]
+}
 
 // A site is a use of a variable that has a scheme.
 type site struct {
