@@ -151,8 +151,10 @@ func fitsOperand(s slot, e ir.Expr) bool {
 }
 
 // commutes reports whether e, which comes before b, can as well come after it.
-// Nothing moves past a call, which would keep its operands alive for longer.
+// Nothing moves past a call, which would keep its operands alive for longer, or
+// past the use of a region, since a reset must come between the reads of its old
+// cells and the allocation of the new.
 func commutes(e ir.Expr, b ir.Binding) bool {
 	v, ok := b.(*ir.Val)
-	return !ok || pure(v.Value) || pure(e) && callFree(v.Value)
+	return !ok || pure(v.Value) && !usesRegion(v.Value) || pure(e) && callFree(v.Value) && !usesRegion(v.Value)
 }

@@ -155,6 +155,20 @@ func callFree(e ir.Expr) bool {
 	return primitiveOnly(e, func(op *ir.Op) bool { return !op.Prim.Calls() && op.Prim != ir.Unbox })
 }
 
+// usesRegion reports whether e, which is call-free, may allocate in a region or free
+// cells of one.
+func usesRegion(e ir.Expr) bool {
+	return !runsOnly(e, func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Construct:
+			return e.At == nil
+		case *ir.Op:
+			return e.Prim != ir.RegionReset && e.Prim != ir.RegionCollect && e.Prim != ir.RegionSettle
+		}
+		return true
+	})
+}
+
 func cannotRaise(e ir.Expr) bool {
 	return runsOnly(e, func(e ir.Expr) bool {
 		switch e := e.(type) {
