@@ -46,7 +46,7 @@ func withBlanks(p *ir.Program) *ir.Program {
 		case *ir.Ident:
 			e.TypeArgs = blankAll(e.TypeArgs)
 		case *ir.Op:
-			if !e.Prim.IsDyn() { // whose type argument is what it tests for
+			if !e.Prim.IsDyn() && !e.Prim.IsImport() { // whose type arguments say what they do
 				e.TypeArgs = blankAll(e.TypeArgs)
 			}
 		case *ir.Construct:
