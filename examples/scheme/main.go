@@ -1,0 +1,68 @@
+// Scheme compiles a subset of Scheme through Tilia's type dyn:
+//
+//	go run ./examples/scheme run examples/scheme/testdata/programs/graphs.scm
+//
+// It reads the text, expands the derived forms, and lowers every value to a dyn with a
+// check at every use. The pass checks then removes most of those.
+package main
+
+import (
+	"context"
+	"go/token"
+	"os"
+	"strings"
+
+	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/checks"
+	"github.com/tilia-ir/tilia/passes/flow"
+)
+
+var frontEnd = driver.FrontEnd{Name: "scheme", Ext: ".scm", Load: load}
+
+func main() { os.Exit(driver.Main(frontEnd)) }
+
+// load lowers the files with pairs that are refs. If flow analysis then shows that no
+// pair is changed or compared by identity, it lowers them again with pairs as tuples,
+// which take one allocation and not two.
+func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.Diagnostic, err error) {
+	defer catch(fset, &err)
+	var forms []*datum
+	for _, f := range files {
+		forms = append(forms, read(fset, f.Name, f.Text)...)
+	}
+	rt, err := newRuntime(fset, true)
+	if err != nil {
+		return nil, nil, err
+	}
+	source := expand(fset, rt, forms)
+	prog := lower(fset, rt, source)
+	if err := ir.Check(prog); err != nil {
+		return nil, nil, err
+	}
+	info, err := flow.Analysis.Of(passes.NewUnit(context.Background(), prog))
+	if err != nil {
+		return nil, nil, err
+	}
+	warnings := warnings(prog, info)
+	if !rt.needsPairIdentity(prog, info) {
+		if rt, err = newRuntime(fset, false); err != nil {
+			return nil, nil, err
+		}
+		prog = lower(fset, rt, source)
+	}
+	return prog, warnings, nil
+}
+
+// warnings lists the checks in the user's own text that must fail, once for each place.
+func warnings(prog *ir.Program, info *flow.Info) (list []passes.Diagnostic) {
+	seen := map[token.Pos]bool{}
+	for _, w := range checks.Warnings(prog, info) {
+		if place := prog.Position(w.Pos).String() + ": "; strings.Contains(w.Message, place) && !seen[w.Pos] {
+			w.Message, seen[w.Pos] = strings.Replace(w.Message, place, "", 1), true
+			list = append(list, w)
+		}
+	}
+	return list
+}
