@@ -1,0 +1,42 @@
+package backend_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/passtest"
+)
+
+func TestSplitKeepsMeaning(t *testing.T) {
+	t.Parallel()
+	split := passes.Pass{Name: "split", Run: func(u *passes.Unit) (*ir.Program, error) { return backend.SplitFinely(u.Program), nil }}
+	passtest.Random(t, passtest.RandomOptions{Count: 10}, append(slices.Clone(full), split)...)
+}
+
+func TestHugeFunctionsAreSplit(t *testing.T) {
+	t.Parallel()
+	var arms, steps strings.Builder
+	for i := range 150 {
+		fmt.Fprintf(&arms, "| %d => n%s\n", i, strings.Repeat(" + n * 2", 6))
+		fmt.Fprintf(&steps, "val n = (try choose(n %% 151) catch _ => n + %d end)%s\n", i, strings.Repeat(" + n % 7", 4))
+	}
+	p := lower(t, parse(t, "huge.til", `
+		fun choose(n) = match n with `+arms.String()+` | _ => n / 0 end
+		fun chain(n) = let `+steps.String()+` in n end
+		do io.print(int.show(chain(150)))`), full)
+	src, err := backend.Emit(p, backend.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for fn := range strings.SplitSeq(string(src), "\nfunc ") {
+		if n := strings.Count(fn, "\n"); n > 1500 {
+			t.Errorf("func %.20s has %d lines", fn, n)
+		}
+	}
+	passtest.CheckGo(t, p)
+}
