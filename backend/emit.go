@@ -82,7 +82,7 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 			src, err = nil, fmt.Errorf("backend: internal error: %v", r)
 		}
 	}()
-	g := newEmitter(expand.Program(p), opts)
+	g := newEmitter(split(expand.Program(p), defaultSplit), opts)
 	g.library = library
 	return g.source()
 }
