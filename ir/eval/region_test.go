@@ -34,3 +34,23 @@ func TestReset(t *testing.T) {
 		}
 	}
 }
+
+func TestCollect(t *testing.T) {
+	const start = `do letregion r in let val old = Cons(0, Nil) at r val mark = region.mark(r)
+		val a = Cons(1, old) at r val dead = Cons(2, a) at r val cell = ref.new(Cons(3, a) at r)
+		val live: (list, ref[list]) = region.collect(((r, mark),), (a, cell)) in `
+	stats, err := runOnLists(t, start+`if live.1 == cell then (ref.get(cell) == Cons(3, live.0), old == old) else raise exn.make(exn.Div(), ()) end end`)
+	if err != nil || stats.Collections != 1 || stats.CopiedCells != 2 || stats.RegionCells != 4 || stats.FinalCells != 1 {
+		t.Errorf("got %v and\n%v", err, stats)
+	}
+	for src, want := range map[string]string{
+		start + `a == a end end`: "which has been reset or collected",
+		`do letregion r in Cons(1, Cons(2, Nil) at region.only(r)) at r end`: "region r was to have only one cell",
+		`do region.collect((1, 2), ())`:                                      "a tuple of pairs of a region and its mark",
+		`do region.collect[(int, int), ()]((1, 2), ())`:                      "region.collect is given (int, int)",
+	} {
+		if _, err := runOnLists(t, src); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", src, err, want)
+		}
+	}
+}
