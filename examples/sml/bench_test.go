@@ -9,9 +9,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"syscall"
+	"strings"
 	"testing"
-	"time"
 
 	"github.com/tilia-ir/tilia/backend"
 )
@@ -24,15 +23,30 @@ type contender struct {
 	peakMB  float64
 }
 
-func (c *contender) run(b *testing.B, want string) {
-	cmd := exec.CommandContext(b.Context(), c.command[0], c.command[1:]...)
-	start := time.Now()
-	out, err := cmd.Output()
-	c.seconds = append(c.seconds, time.Since(start).Seconds())
-	if err != nil || string(out) != want {
-		b.Fatalf("%s printed %q: %v", c.name, out, err)
+// A meter is the executable of testdata/measure.
+type meter string
+
+func newMeter(b *testing.B) meter {
+	exe := filepath.Join(b.TempDir(), "measure")
+	if err := backend.Build(b.Context(), sampleText(b, "testdata/measure/main.go"), exe); err != nil {
+		b.Fatal(err)
 	}
-	c.peakMB = max(c.peakMB, float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024)
+	return meter(exe)
+}
+
+func (c *contender) run(b *testing.B, m meter, want string) {
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(b.Context(), string(m), c.command...)
+	cmd.Stderr, cmd.Env = &stderr, append(cmd.Environ(), "GOGC=100")
+	out, err := cmd.Output()
+	var seconds, kilobytes float64
+	if report := stderr.Bytes(); err == nil {
+		_, err = fmt.Sscan(string(report[bytes.LastIndexByte(report, '\n')+1:]), &seconds, &kilobytes)
+	}
+	if err != nil || string(out) != want {
+		b.Fatalf("%s printed %q and %q: %v", c.name, out, &stderr, err)
+	}
+	c.seconds, c.peakMB = append(c.seconds, seconds), max(c.peakMB, kilobytes/1024)
 }
 
 func (c *contender) median() float64 {
@@ -98,6 +112,7 @@ func withSMLNJ(b *testing.B, s sample) *contender {
 // It reports Tilia's median seconds and peak memory, and how many times as long it
 // takes as SML/NJ.
 func BenchmarkContinuations(b *testing.B) {
+	m := newMeter(b)
 	for _, s := range samples(b, "control") {
 		if s.name() == "continuations" { // takes no time
 			continue
@@ -105,8 +120,8 @@ func BenchmarkContinuations(b *testing.B) {
 		b.Run(s.name(), func(b *testing.B) {
 			tilia, peer := withTilia(b, "tilia", s), withSMLNJ(b, s)
 			for b.Loop() {
-				if tilia.run(b, s.want); peer != nil {
-					peer.run(b, s.want)
+				if tilia.run(b, m, s.want); peer != nil {
+					peer.run(b, m, s.want)
 				}
 			}
 			b.ReportMetric(0, "ns/op")
@@ -122,22 +137,29 @@ func BenchmarkContinuations(b *testing.B) {
 // BenchmarkPrograms runs each program as a whole process: built by the standard
 // pipeline, without regions, and by Poly/ML, in turn. It reports Tilia's median
 // seconds and peak memory, and how many times as long each of the others takes.
+// Regions should leave no-regions/tilia above 0.91, and MB/allowed at most 1, where
+// what is allowed is 1.5 times the peak without them, plus 64 MB.
 func BenchmarkPrograms(b *testing.B) {
-	for _, s := range samples(b, "sp*") {
+	m := newMeter(b)
+	for _, s := range samples(b, "*") {
 		b.Run(s.name(), func(b *testing.B) {
 			contenders := []*contender{withTilia(b, "tilia", s), withTilia(b, "no-regions", s, "regions")}
-			if poly := withPoly(b, s); poly != nil {
-				contenders = append(contenders, poly)
+			if strings.HasPrefix(filepath.Base(filepath.Dir(s.path)), "sp") { // speed and space
+				if poly := withPoly(b, s); poly != nil {
+					contenders = append(contenders, poly)
+				}
 			}
 			for b.Loop() {
 				for _, c := range contenders {
-					c.run(b, s.want)
+					c.run(b, m, s.want)
 				}
 			}
 			tilia := contenders[0]
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(tilia.median(), "s")
 			b.ReportMetric(tilia.peakMB, "MB")
+			b.ReportMetric(contenders[1].peakMB, "no-regions-MB")
+			b.ReportMetric(tilia.peakMB/(1.5*contenders[1].peakMB+64), "MB/allowed")
 			for _, c := range contenders[1:] {
 				b.ReportMetric(c.median()/tilia.median(), c.name+"/tilia")
 			}
