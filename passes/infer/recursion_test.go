@@ -1,6 +1,7 @@
 package infer_test
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -102,11 +103,11 @@ func TestPolymorphicRecursionRuns(t *testing.T) {
 func TestAtLeastAsGeneral(t *testing.T) {
 	var both, moreGeneral, onlyPolymorphic int
 	for seed := range uint64(2000) {
-		src := randomGroup(rand.New(rand.NewPCG(seed, 0)))
+		src := randomGroup(rand.New(rand.NewPCG(seed, 0)), false)
 		plain, _, plainErr := functionsOf(t, infer.Pass(infer.Options{}), src)
 		general, remarks, err := functionsOf(t, polymorphic, src)
-		switch {
-		case err != nil && (plainErr == nil || !strings.HasPrefix(err.Error(), "t.til:") || strings.Contains(err.Error(), "has type")), len(remarks) > 0:
+		switch _, unsound := errors.AsType[ir.Errors](err); {
+		case unsound, err != nil && (plainErr == nil || !strings.HasPrefix(err.Error(), "t.til:")), len(remarks) > 0:
 			t.Fatalf("%s\n%v %v", src, err, remarks)
 		case plainErr == nil:
 			both++
@@ -128,6 +129,16 @@ func TestAtLeastAsGeneral(t *testing.T) {
 	}
 }
 
+func TestPolymorphicRecursionWithRecords(t *testing.T) {
+	for seed := range uint64(1000) {
+		src := randomGroup(rand.New(rand.NewPCG(seed, 1)), true)
+		_, remarks, err := functionsOf(t, polymorphic, src)
+		if _, unsound := errors.AsType[ir.Errors](err); unsound || len(remarks) > 0 || err != nil && strings.Contains(err.Error(), "too large") {
+			t.Errorf("%s\n%v %v", src, err, remarks)
+		}
+	}
+}
+
 // matches extends s so that it takes general to t.
 func matches(general, t ir.Type, s ir.TypeSubst) bool {
 	if a, ok := general.(*ir.TypeVar); ok {
@@ -140,7 +151,7 @@ func matches(general, t ir.Type, s ir.TypeSubst) bool {
 		slices.EqualFunc(ir.TypeParts(general), ir.TypeParts(t), func(g, t ir.Type) bool { return matches(g, t, s) })
 }
 
-func randomGroup(r *rand.Rand) string {
+func randomGroup(r *rand.Rand, records bool) string {
 	names := []string{"f", "g", "h"}[:1+r.IntN(3)]
 	var expr func(vars []string, depth int) string
 	expr = func(vars []string, depth int) string {
@@ -151,6 +162,9 @@ func randomGroup(r *rand.Rand) string {
 		case depth == 0 || n < 2:
 			leaves := slices.Concat(vars, vars, []string{"1", "true", names[r.IntN(len(names))]})
 			return leaves[r.IntN(len(leaves))]
+		case records && r.IntN(3) == 0:
+			label, x := []string{"a", "b"}[r.IntN(2)], vars[r.IntN(len(vars))]
+			return []string{x + "." + label, "{" + x + " with " + label + " = " + next() + "}", "{" + label + " = " + next() + "}"}[r.IntN(3)]
 		case n < 6:
 			return names[r.IntN(len(names))] + "(" + next() + ")"
 		case n < 9:

@@ -45,7 +45,7 @@ func unobservable(t ir.Type) (part ir.Type, variables []*ir.TypeVar) {
 		case ir.IntKind, ir.WordKind, ir.FloatKind, ir.StringKind, ir.BoolKind, ir.BoxKind:
 		case ir.VarKind:
 			variables = append(variables, t.(*ir.TypeVar))
-		case ir.TupleKind:
+		case ir.TupleKind, ir.RowKind:
 			work = append(work, ir.TypeParts(t)...)
 		case ir.DataKind:
 			d := t.(*ir.Named).Decl

@@ -42,6 +42,14 @@ func (r *run) op(e *ir.Op, s scope) (value, error) {
 	case ir.ExnIs, ir.ExnPayload:
 		return r.examine(e.Prim, args[0], args[1])
 	}
+	if e.Prim.IsWith() {
+		old, err := known[*record](args[0])
+		if err != nil {
+			return nil, err
+		}
+		labels, elems := ir.Assemble(e.Prim, old.labels, old.elems[:len(old.labels)], args[1:])
+		return &record{labels: labels, elems: elems}, r.spend(len(elems))
+	}
 	if e.Prim.IsTag() {
 		if r.tags[e.Prim] == nil {
 			r.tags[e.Prim] = &tag{e.Prim.Name}

@@ -108,7 +108,7 @@ func (s *specializer) binding(b ir.Binding) ir.Binding {
 
 // holdsCode reports whether t is a box, or a tuple or data type over one.
 func (s *specializer) holdsCode(t ir.Type) bool {
-	if k := ir.KindOf(t); k != ir.TupleKind && k != ir.DataKind {
+	if k := ir.KindOf(t); k != ir.TupleKind && k != ir.RowKind && k != ir.DataKind {
 		return k == ir.BoxKind
 	}
 	holds, ok := s.holds[t]

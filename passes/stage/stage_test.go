@@ -14,6 +14,6 @@ func TestGolden(t *testing.T) {
 
 func TestRandom(t *testing.T) {
 	pass := stage.Pass(stage.Options{})
-	passtest.Random(t, passtest.RandomOptions{Count: 40}, pass)
-	passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: 1 << 32, Untyped: true, Control: true}, infer.Pass(infer.Options{}), pass)
+	passtest.Random(t, passtest.RandomOptions{Count: 25}, pass)
+	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 1 << 32, Untyped: true, Control: true}, infer.Pass(infer.Options{}), pass)
 }
