@@ -270,7 +270,7 @@ func (c *linearChecker) operation(e Expr) {
 		if e.Prim.IsClosure() { // its other type arguments are only passed and returned
 			held = held[:1]
 		}
-		if c.unshared(e.Origin, held, "a type argument of ", e.Prim.Name); len(e.Prim.Raises) > 0 || e.Prim.Calls() || e.Prim == Unbox {
+		if c.unshared(e.Origin, held, "a type argument of ", e.Prim.Name); len(e.Prim.Raises) > 0 || e.Prim.Calls() {
 			c.reach(c.handler)
 		}
 	case *Jump:

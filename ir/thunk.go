@@ -44,7 +44,7 @@ func (p *Prim) IsThunk() bool { return p.form == thunkPrim }
 
 // Calls reports whether p runs functions of the program, and so may do and raise
 // whatever they do.
-func (p *Prim) Calls() bool { return p.IsControl() || p == Force }
+func (p *Prim) Calls() bool { return p.IsControl() || p == Force || p == Unbox }
 
 // thunkOp parses a primitive of thunks. A plain delay(e) is delay.of(fn() => e).
 func (p *parser) thunkOp() Expr {

@@ -152,7 +152,7 @@ func pure(e ir.Expr) bool {
 }
 
 func callFree(e ir.Expr) bool {
-	return primitiveOnly(e, func(op *ir.Op) bool { return !op.Prim.Calls() && op.Prim != ir.Unbox })
+	return primitiveOnly(e, func(op *ir.Op) bool { return !op.Prim.Calls() })
 }
 
 // usesRegion reports whether e, which is call-free, may allocate in a region or free
@@ -187,7 +187,7 @@ func opMayRaise(op *ir.Op) bool {
 		divisor, ok := op.Args[1].(*ir.Lit)
 		return !ok || divisor.Value.Int() <= 0
 	}
-	return len(op.Prim.Raises) > 0 || op.Prim.Calls() || op.Prim == ir.Unbox
+	return len(op.Prim.Raises) > 0 || op.Prim.Calls()
 }
 
 // rewriteProgram applies f to every node of a program, children first.
