@@ -220,6 +220,9 @@ func (t *tracer) op(e *ir.Op) annotated {
 	if e.Prim.IsImport() || e.Prim.IsExport() {
 		t.cross(annotated{e.TypeArgs[0], t.typeArgs[e][0]}, false, e.Pos)
 	}
+	if e.Prim.IsClosure() {
+		return t.closure(e)
+	}
 	for i, arg := range e.Args {
 		t.into(arg, t.instance(e, e.Prim.Params[i]).vars)
 	}
@@ -227,6 +230,15 @@ func (t *tracer) op(e *ir.Op) annotated {
 		return t.with(e)
 	}
 	return t.instance(e, e.Prim.Result)
+}
+
+// closure lets a call of the result of e reach its code.
+func (t *tracer) closure(e *ir.Op) annotated {
+	code, result := t.instance(e, e.Prim.Params[0]), t.instance(e, e.Prim.Result)
+	t.into(e.Args[0], code.vars)
+	t.into(e.Args[1], t.typeArgs[e][0])
+	t.Edges = append(t.Edges, Edge{From: code.vars[0], To: result.vars[0], Pos: e.Pos})
+	return result
 }
 
 // instance annotates a type in the signature of the primitive of e.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -17,7 +18,7 @@ import (
 //   - If the object has such fields, the other kinds are in a second cell, since all
 //     cells of a type are as large as their constructors' fields together.
 type dynExpander struct {
-	rebuilder
+	types        *retype.Uniform
 	dyn          *ir.TupleType
 	object, rare *ir.TypeDecl
 	other        *ir.Con // the object that holds a rare one
@@ -35,17 +36,22 @@ func expandDyn(p *ir.Program) *ir.Program {
 	x := &dynExpander{object: ir.NewData("dyn_object"), rare: ir.NewData("dyn_other"), cons: map[int]*ir.Con{}}
 	x.object.Origin, x.rare.Origin = first, first
 	x.dyn = &ir.TupleType{Elems: []ir.Type{ir.Int, x.object.Of()}, Labels: []string{"bits", "object"}}
-	x.rebuilder = rebuilder{op: x.primitive, replace: func(t *ir.Named) ir.Type {
-		if t.Decl == ir.Dyn.Decl {
+	x.types = retype.NewUniform(func(_, t ir.Type) ir.Type {
+		if ir.KindOf(t) == ir.DynKind {
 			return x.dyn
 		}
 		return t
-	}}
-	types := append(x.declare(p), x.object)
+	}, func(old, rebuilt ir.Expr) ir.Expr {
+		if op, ok := old.(*ir.Op); ok {
+			return x.primitive(op, rebuilt.(*ir.Op))
+		}
+		return rebuilt
+	})
+	types := append(x.types.Declare(p.Types), x.object)
 	if x.layOut(made); x.other != nil {
 		types = append(types, x.rare)
 	}
-	out := p.WithBody(x.expr(p.Body()))
+	out := p.WithBody(x.types.Expr(p.Body()))
 	out.Types = types
 	return out
 }
@@ -124,9 +130,9 @@ func (x *dynExpander) layOut(made []ir.Type) {
 		case ir.Immediate(kind):
 			x.cons[key] = x.object.AddCon(name)
 		case !split || links(kind) || ir.KindOf(kind) == ir.FloatKind:
-			x.cons[key] = x.object.AddCon(name, x.typ(kind))
+			x.cons[key] = x.object.AddCon(name, x.types.Of(kind))
 		default:
-			x.cons[key] = x.rare.AddCon(name, x.typ(kind))
+			x.cons[key] = x.rare.AddCon(name, x.types.Of(kind))
 		}
 	}
 	if len(x.rare.Cons) > 0 {

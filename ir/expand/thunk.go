@@ -1,6 +1,7 @@
 package expand
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tilia-ir/tilia/internal/retype"
@@ -21,9 +22,19 @@ func thunks(p *ir.Program) *ir.Program {
 	x.types = retype.NewUniform(x.typ, x.expr)
 	decls := x.types.Declare(p.Types)
 	body := x.types.Expr(p.Body()).(*ir.Block)
+	for _, d := range x.decls {
+		d.Origin = cmp.Or(d.Origin, firstOrigin(p)) // nothing makes or forces such a thunk
+	}
 	q := p.WithBindings(slices.Concat(x.runners, body.Bindings))
 	q.Types = append(decls, x.decls...)
 	return q
+}
+
+func firstOrigin(p *ir.Program) ir.Origin {
+	if len(p.Bindings) > 0 {
+		return p.Bindings[0].Source()
+	}
+	return p.Types[0].Origin
 }
 
 func hasTypeParams(p *ir.Program) bool {
@@ -82,6 +93,7 @@ func (x *thunkExpander) code(at ir.Origin, content ir.Type) thunkCode {
 		}
 	}
 	c.thunkState = x.states[key]
+	c.done.Decl.Origin = cmp.Or(c.done.Decl.Origin, at)
 	return c
 }
 

@@ -2,6 +2,7 @@ package lazy
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"go/token"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
 )
 
@@ -40,6 +42,7 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 	if !retype.Mentions(u.Program, ir.LazyKind) {
 		return u.Program, nil
 	}
+	u = u.With(expand.Records(u.Program))
 	in := infer(u.Context, u.Program, !opts.NoPolymorphism)
 	if err := u.Context.Err(); err != nil {
 		return nil, err
@@ -52,8 +55,8 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 
 // Analysis infers the flow of values in a monomorphic program.
 var Analysis = &passes.Analysis[*Info]{Name: "lazy", Run: func(u *passes.Unit) (*Info, error) {
-	if !passes.Monomorphic.Holds(u.Program) {
-		return nil, fmt.Errorf("the analysis lazy needs a program that is %s", passes.Monomorphic.Name)
+	if !passes.Monomorphic.Holds(u.Program) || expand.Records(u.Program) != u.Program {
+		return nil, errors.New("lazy: the program is not specialised; run the mono pass first")
 	}
 	return &Info{infer(u.Context, u.Program, true)}, u.Context.Err()
 }}
