@@ -164,7 +164,7 @@ func (r *renaming) expr(a, b Expr) bool {
 		return ok && slices.Equal(a.Labels, b.Labels) && r.exprs(a.Elems, b.Elems)
 	case *Select:
 		b, ok := b.(*Select)
-		return ok && a.Label == b.Label && (a.Label != "" || a.Index == b.Index) && r.expr(a.X, b.X)
+		return ok && a.sameElement(b) && r.expr(a.X, b.X)
 	case *Construct:
 		b, ok := b.(*Construct)
 		return ok && r.con(a.Con, b.Con) && r.types(a.TypeArgs, b.TypeArgs) && r.exprs(a.Args, b.Args) && r.expr(a.At, b.At)

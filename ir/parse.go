@@ -26,6 +26,7 @@ func Parse(fset *token.FileSet, filename string, src []byte) (prog *Program, err
 		}
 	}()
 	p.program()
+	p.refusePositions()
 	return p.prog, nil
 }
 

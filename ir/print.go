@@ -2,7 +2,6 @@ package ir
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -356,11 +355,7 @@ func (w *printer) expr(e Expr, floor int) {
 	case *Tuple:
 		w.tupleExpr(e)
 	case *Select:
-		if w.expr(e.X, precedencePostfix); e.Label != "" {
-			w.write(".", quoteName(e.Label))
-		} else {
-			w.write(".", strconv.Itoa(e.Index))
-		}
+		w.selection(e)
 	case *Construct:
 		w.write(w.con(e.Con))
 		if w.typeArgs(e.TypeArgs); len(e.Args) > 0 {

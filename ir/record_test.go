@@ -36,6 +36,7 @@ func TestRecordFaults(t *testing.T) {
 		{`fun f['r](p: {x from 'r | 'r}): {| 'r} = p`, ``},
 		{`val p: {x: int, x: int} = 1`, `1:17: label x appears twice`},
 		{`do {() with x = 1, x = 2}`, `1:4: label x appears twice`},
+		{`do {y = 1, x = 2}.0`, `1:19: .0 is ambiguous, since the fields of the record are not written in order: select by label`},
 		{`do {() with}`, `1:12: expected a field`},
 		{`val p: {x: int | int} = 1`, `1:18: expected a record type or a type variable, found int`},
 		{`do {1 with x = 1}`, `1:4: cannot add a field to a value of type int, which is not a record`},
@@ -92,5 +93,18 @@ func TestSubstitutionClosesRows(t *testing.T) {
 		if got := s.Type(row).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+// A pass may select by position, which the text does not allow of every record.
+func TestSelectionByPositionPrintsItsLabel(t *testing.T) {
+	p, err := ir.Parse(nil, "t.til", []byte(`val p: {y: int, x: int} = {y = 1, x = 2}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p = p.WithBindings(append(p.Bindings, ir.Do(ir.Elem(ir.Use(p.Bindings[0].(*ir.Val).Var), 0))))
+	text := ir.Print(p)
+	if q, err := ir.Parse(nil, "t.til", []byte(text)); err != nil || !ir.Equal(p, q) || !strings.Contains(text, "p.x") {
+		t.Errorf("%v in\n%s", err, text)
 	}
 }

@@ -157,6 +157,14 @@ func (c *shapeChecker) row(t *RowType) {
 	}
 }
 
+// sameElement reports whether s and t, given equal operands, select the same.
+func (s *Select) sameElement(t *Select) bool {
+	if (s.Label == "") == (t.Label == "") {
+		return s.Label == t.Label && (s.Label != "" || s.Index == t.Index)
+	}
+	return s.Position() >= 0 && s.Position() == t.Position()
+}
+
 // partIn returns which of the [TypeParts] of t is the type of s. It must have one.
 func (s *Select) partIn(t Type) int {
 	if row, ok := t.(*RowType); ok {

@@ -1,6 +1,10 @@
 package ir
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+	"strconv"
+)
 
 // An authority ranks the places that may give a set of labels its order in
 // [Program.FieldOrders]. The first place of the highest rank does.
@@ -119,6 +123,40 @@ func (p *parser) record() Expr {
 	}
 	p.expect("}")
 	return p.op(&Op{Origin: origin, Prim: withPrim(labels), TypeArgs: typeArgs, Args: values})
+}
+
+// reordered returns the label that e selects by position, from a record whose fields
+// are listed in another order than that of their positions. Otherwise it returns "".
+func (o FieldOrders) reordered(e *Select) string {
+	if len(o) > 0 && e.Label == "" {
+		if t, _ := TypeOf(e.X).(*TupleType); t != nil && 0 <= e.Index && e.Index < len(t.Labels) && !slices.IsSorted(o.Of(t)) {
+			return t.Labels[e.Index]
+		}
+	}
+	return ""
+}
+
+// refusePositions reports a selection by a position that the text belies. Inference
+// does so where the types are left out.
+func (p *parser) refusePositions() {
+	if len(p.prog.FieldOrders) == 0 {
+		return
+	}
+	Inspect(p.prog.Body(), func(e Expr) bool {
+		if s, ok := e.(*Select); ok && p.prog.FieldOrders.reordered(s) != "" {
+			panic(p.prog.Errorf(s.Pos, ".%d is ambiguous, since the fields of the record are not written in order: select by label", s.Index))
+		}
+		return true
+	})
+}
+
+func (w *printer) selection(e *Select) {
+	w.expr(e.X, precedencePostfix)
+	if label := cmp.Or(e.Label, w.orders.reordered(e)); label != "" {
+		w.write(".", quoteName(label))
+	} else {
+		w.write(".", strconv.Itoa(e.Index))
+	}
 }
 
 func (w *typeWriter) tupleType(t *TupleType) {

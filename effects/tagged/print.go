@@ -97,7 +97,7 @@ func (p *printer) text(t *tree) string {
 func (p *printer) write(out *strings.Builder, t *tree) {
 	switch {
 	case t.isInfix():
-		p.operand(out, t.args[0], true)
+		p.operand(out, t.args[0], t.name != arrow || t.args[0].name == arrow)
 		out.WriteString(" " + t.name + " ")
 		p.operand(out, t.args[1], t.name != arrow)
 	case t.form == applied:

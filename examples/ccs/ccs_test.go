@@ -54,7 +54,7 @@ func TestPrincipalTypes(t *testing.T) {
 		{`let hide p = p\a`, `hide : 'A -> {a: 'a}'A`},
 		{`let P = let Q = a(x).stop in (Q | a!1.stop)\a | (Q | a!"s".stop)\a`, `P : 'A`},
 		{`let ask k = a#k(x).b#1!x.stop`, `ask : ''a -> {a: ''a # 'b, b: int # 'b}'A`},
-		{`let swap p = (snd p, fst p)`, `swap : ('a * 'b) -> ('b * 'a)`},
+		{`let swap p = (snd p, fst p)`, `swap : 'a * 'b -> 'b * 'a`},
 	} {
 		if out, errs, _ := onSource(t, test.src, "types"); out != test.want+"\n" {
 			t.Errorf("%s\n got %s%s\nwant %s", test.src, out, errs, test.want)

@@ -8,8 +8,11 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// maxTerms bounds the types of a program, which can double at each definition.
-const maxTerms = 2_000_000
+// The budget for the types of a program, which can double at each definition.
+const (
+	baseTerms    = 100_000
+	termsPerByte = 100
+)
 
 // A checker is the paper's algorithm W (its table 2). It stops at the first fault.
 type checker struct {
@@ -103,8 +106,8 @@ func (c *checker) declaration(d *declaration) {
 }
 
 func (c *checker) infer(e expr) tagged.Type {
-	if c.Size() > maxTerms {
-		c.failf(e, "the types of the program are too large: they have more than %d parts", maxTerms)
+	if budget := baseTerms + termsPerByte*c.fset.Base(); c.Size() > budget {
+		c.failf(e, "the types of the program are too large: they have more than %d parts", budget)
 	}
 	if c.err != nil {
 		return c.Var()

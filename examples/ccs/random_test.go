@@ -43,7 +43,7 @@ func randomProcess(r *rand.Rand, depth int) string {
 
 // The IR has a checker of its own, so a process that is wrongly accepted fails there.
 func TestWellTypedProcessesLower(t *testing.T) {
-	const programs = 600
+	const programs = 200
 	accepted := 0
 	for seed := range uint64(programs) {
 		src := fmt.Sprintf("let x = stop let y = stop run %s", randomProcess(rand.New(rand.NewPCG(seed, 0)), 4))

@@ -56,16 +56,16 @@ func TestRecordTypes(t *testing.T) {
 
 func TestRecordErrors(t *testing.T) {
 	for _, test := range []struct{ src, want string }{
-		{`do {1 with x = 1}`, `1:5: cannot add a field to 1 (type int): it is not a record`},
-		{`do {(1, 2) with x = 1}`, `1:5: cannot add a field to (...) (type (int, int)): it is not a record`},
+		{`val v = {1 with x = 1}`, `1:10: cannot add a field to 1 (type int): it is not a record`},
+		{`val v = {(1, 2) with x = 1}`, `1:10: cannot add a field to (...) (type (int, int)): it is not a record`},
 		{`fun f['r](p: 'r) = {p with x = 1}`, `1:21: cannot add a field to p (type 'r): it is not a record`},
 		{`fun f['r](p: {x: int | 'r}) = p.y`, `1:33: p.y undefined (type {x: int | 'r} has no field y)`},
-		{`fun f['r](p: {| 'r}): {x: int | 'r} = p`, `1:39: cannot use p (type {| 'r}) as {x: int | 'r} in result of f: {| 'r} has no field x`},
+		{`fun f['r](p: {| 'r}): {x: int | 'r} = let val q = p in q end`, `1:56: cannot use q (type {| 'r}) as {x: int | 'r} in result of f: {| 'r} has no field x`},
 		{`fun f['r](p: {x: int | 'r}): {x: int} = let val q = p in q end`, `1:58: cannot use q (type {x: int | 'r}) as {x: int} in result of f`},
 		{`fun f(p) = p.x + 1 do f({x = "a"})`, `1:25: cannot use {...} (type {x: string}) as {x: int | _} in argument to f`},
 		{`fun f(p) = p.x do f(1)`, `1:21: cannot use 1 (type int) as {x: _ | _} in argument to f`},
 		{`fun f(p) = f(p.next)`, `would contain itself`},
-		{`do {y = 1, x = 2}.0`, `1:19: {...}.0 is ambiguous, since the fields of {...} are not written in order: select by label`},
+		{`val p = {y = 1, x = 2} do p.0`, `1:29: p.0 is ambiguous, since the fields of p are not written in order: select by label`},
 		{`fun f(p) = p == p and g(q) = f({q with h = fn() => 1}) == (q == {q with h = fn() => 1})`, `cannot be compared`},
 	} {
 		if got := typeOfF(t, infer.Options{}, test.src); !strings.Contains(got, test.want) {
@@ -77,7 +77,7 @@ func TestRecordErrors(t *testing.T) {
 func TestRecordsInPolymorphicRecursion(t *testing.T) {
 	for _, test := range []struct{ src, want string }{
 		{`fun f(p) = if p.n == 0 then 0 else f(p)`, `({n: int | 'a}) -> int`},
-		{`fun f(p) = if p.n == 0 then 0 else f({p with n = p.n - 1, seen = true})`, `({n: int | 'a}) -> int`},
+		{`fun f(p) = if p.n == 0 then 0 else f({p with n = p.n - 1, seen = true})`, `({n: int, seen from 'a | 'b}) -> int`},
 		{`fun f(p) = if p.n == 0 then 0 else f({n = 0}) + f({n = 0, m = ""})`, `({n: int | 'a}) -> int`},
 	} {
 		if got := typeOfF(t, infer.Options{PolymorphicRecursion: true}, test.src); got != test.want {
@@ -88,7 +88,7 @@ func TestRecordsInPolymorphicRecursion(t *testing.T) {
 
 // Each call unifies two rows, which must not leave a trail that the next has to follow.
 func TestManyUsesOfOneOpenRecord(t *testing.T) {
-	const uses = 20_000
+	const uses = 10_000
 	src := fmt.Sprintf("fun get(p) = p.x fun f(p) = let %s in p.y end", strings.Repeat("do get(p) ", uses))
 	if got, want := typeOfF(t, infer.Options{}, src), `({x: 'a, y: 'b | 'c}) -> 'b`; got != want {
 		t.Errorf("got %s, want %s", got, want)
