@@ -24,7 +24,7 @@ func (in *inference) op(e *ir.Op) annotated {
 		in.originators[result.top()] = e
 	}
 	if !followsSignature(e.Prim) {
-		for _, a := range append(signature, result) {
+		for _, a := range slices.Concat(in.typeArgs[e], signature, []annotated{result}) {
 			in.expose(a, e)
 		}
 	}
