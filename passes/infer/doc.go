@@ -28,7 +28,9 @@
 //     has one instance, unless its type is given in full or
 //     [Options].PolymorphicRecursion is set. That is Talpin and Tang, "Syntactic
 //     Type Polymorphism for Recursive Function Definitions"; see recursion.go.
-//   - A selection p.0 or p.x waits until something else, perhaps a later use of
+//   - A selection p.x takes any record with that field, and {p with x = e} any
+//     record at all: record types are those of package tagged.
+//   - A selection p.0 waits until something else, perhaps a later use of
 //     the enclosing function, fixes the type of p. Until then neither that type
 //     nor the element's is generalised. If nothing does, that is an error.
 //   - A call of a function whose type is still unknown makes it a plain

@@ -17,6 +17,7 @@
 //
 //   - A polymorphic val or function, at the top or local, is copied once for each
 //     list of type arguments at which live code uses it. An unused one is dropped.
+//   - Each open record type becomes a plain one, and each [ir.With] a plain record.
 //   - Only the data types that the program can reach are kept.
 //   - A data type may be non-regular, as in t['a] = N | C(t[('a, 'a)]). In an
 //     instance where the program neither builds nor matches C, its fields are
