@@ -128,6 +128,15 @@ func TestOutput(t *testing.T) {
 		{"type variable shared by two bindings", []string{`
 			val f = fn x : 'a => x and n = fn () => length ([] : 'a list)
 			val () = print (f "a" ^ Int.toString (f (n ())))`}, "a0"},
+		{"function on a flexible record at two types", []string{`
+			val first = #1
+			val () = print (first ("a", 1) ^ Int.toString (first (2, ())))`}, "a2"},
+		{"wide records", []string{`
+			fun make x = (x, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, vector [17])
+			datatype t = T of string * int * int * int * int * int * int * int * int * int * int * int * int * int * int * int * int vector
+			fun whole (T all) = all
+			val {1 = a, 16 = n, ...} = whole (T (make "a"))
+			val () = print (a ^ Int.toString (n + #2 (make ())) ^ Bool.toString (make 1 = make 1))`}, "a18true"},
 		{"recursive call through an alias", []string{`
 			fun last xs = let val again = last in case xs of [x] => x | _ => again (tl xs) end
 			val () = print (last ["a", "b"] ^ Int.toString (last [1, 2]))`}, "b2"},
@@ -158,7 +167,7 @@ func TestWholeBasis(t *testing.T) {
 	for _, w := range warnings {
 		t.Errorf("%s: %s", fset.Position(w.Pos), w.Message)
 	}
-	if err := ir.Check(p); err != nil {
+	if _, err := eval.Run(t.Context(), p, eval.Options{Funcs: host.Funcs(driver.Process{})}); err != nil {
 		t.Error(err)
 	}
 }

@@ -39,14 +39,16 @@ func (l *lowerer) use(u *core.Use) ir.Expr {
 	return l.expand(u.Node, u, domain(u))
 }
 
-// domain returns the argument type of a function, even one that a signature has
-// given an abstract type.
-func domain(u *core.Use) types.Type {
-	t := types.Resolve(u.Type).(*types.App)
-	for t.Con != types.Arrow {
-		t = types.Resolve(t.Con.Rep.Apply(t.Args)).(*types.App)
+func domain(u *core.Use) types.Type { return representation(u.Type, types.Arrow).Args[0] }
+
+// representation returns t as the application of con that it is, even if a
+// signature has made it abstract.
+func representation(t types.Type, con *types.TyCon) *types.App {
+	app := types.Resolve(t).(*types.App)
+	for app.Con != con {
+		app = types.Resolve(app.Con.Rep.Apply(app.Args)).(*types.App)
 	}
-	return t.Args[0]
+	return app
 }
 
 func (l *lowerer) instance(o ir.Origin, v variable, args []types.Type) ir.Expr {
@@ -71,7 +73,7 @@ func (l *lowerer) apply(o ir.Origin, f, arg core.Exp) ir.Expr {
 	switch f := f.(type) {
 	case *core.Selector:
 		record := types.As(f.From, types.Record)
-		return selection(o, l.exp(arg), labels(record), record.Field(f.Label))
+		return l.field(o, l.exp(arg), record, record.Field(f.Label))
 	case *core.Use:
 		switch u := resolve(f); def := u.Def.(type) {
 		case core.Con:
@@ -91,13 +93,6 @@ func (l *lowerer) apply(o ir.Origin, f, arg core.Exp) ir.Expr {
 	return &ir.Call{Origin: o, Fn: l.exp(f), Args: []ir.Expr{l.exp(arg)}}
 }
 
-func selection(o ir.Origin, x ir.Expr, labels []string, i int) ir.Expr {
-	if labels != nil {
-		return &ir.Select{Origin: o, X: x, Label: labels[i]}
-	}
-	return &ir.Select{Origin: o, X: x, Index: i}
-}
-
 // spread returns the elements of the record that f is applied to, and bindings
 // to put before them.
 func (l *lowerer) spread(f *core.Use, arg core.Exp) (b block, elems []ir.Expr) {
@@ -105,10 +100,10 @@ func (l *lowerer) spread(f *core.Use, arg core.Exp) (b block, elems []ir.Expr) {
 		elems = l.fields(&b, record)
 		return b, elems
 	}
-	t := l.typ(domain(f)).(*ir.TupleType)
-	whole := b.atom(l.exp(arg), t)
-	for i := range t.Elems {
-		elems = append(elems, selection(origin(f.Node), whole, t.Labels, i))
+	t := representation(domain(f), types.Record)
+	whole := b.atom(l.exp(arg), l.typ(t))
+	for i := range t.Args {
+		elems = append(elems, l.field(origin(f.Node), whole, t, i))
 	}
 	return b, elems
 }

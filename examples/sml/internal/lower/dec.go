@@ -71,17 +71,17 @@ func (l *lowerer) val(b *block, d *core.Val, warn bool) {
 	}
 	all := b.atom(result.Expr, results)
 	for i, v := range d.Vars {
-		b.bind(l.declare(v), selection(o, all, nil, i))
+		b.bind(l.declare(v), &ir.Select{Origin: o, X: all, Index: i})
 	}
 }
 
-// refutable reports whether p has anything but variables and records.
+// refutable reports whether p has anything but variables and tuples of the IR.
 func refutable(p core.Pat) bool {
 	switch p := p.(type) {
 	case *core.VarPat:
 		return refutable(p.As)
 	case *core.RecordPat:
-		return slices.ContainsFunc(p.Fields, func(f syntax.Field[core.Pat]) bool { return refutable(f.Value) })
+		return wide(types.As(p.Type, types.Record)) || slices.ContainsFunc(p.Fields, func(f syntax.Field[core.Pat]) bool { return refutable(f.Value) })
 	}
 	return p != nil
 }
@@ -100,7 +100,7 @@ func (l *lowerer) destructure(b *block, p core.Pat, x ir.Expr) {
 		x = b.atom(x, l.typ(t))
 		for _, f := range record.Fields {
 			if f.Value != nil {
-				l.destructure(b, f.Value, selection(o, x, labels(t), t.Field(f.Label)))
+				l.destructure(b, f.Value, l.field(o, x, t, t.Field(f.Label)))
 			}
 		}
 	} else if _, evaluated := x.(*ir.Ident); !evaluated {

@@ -127,7 +127,7 @@ func (l *lowerer) equal(o ir.Origin, t types.Type, x, y ir.Expr) ir.Expr {
 		var b block
 		x, y = b.atom(x, l.typ(t)), b.atom(y, l.typ(t))
 		return ir.Let(b, l.allEqual(o, app.Args, func(i int) (ir.Expr, ir.Expr) {
-			return selection(o, x, labels(app), i), selection(o, y, labels(app), i)
+			return l.field(o, x, app, i), l.field(o, y, app, i)
 		}))
 	}
 	fn := l.instance(o, l.equality(o, app.Con), slices.Concat(app.Args, types.AsTypes(app.Con.Free)))

@@ -19,7 +19,7 @@ func (l *lowerer) exp(x core.Exp) ir.Expr {
 	case *core.Record:
 		var b block
 		elems := l.fields(&b, x)
-		return ir.Let(b, &ir.Tuple{Origin: origin(x.Node), Elems: elems, Labels: labels(x.Type)})
+		return ir.Let(b, l.record(origin(x.Node), x.Type, elems))
 	case *core.Selector:
 		return l.expand(x.Node, x, x.From)
 	case *core.List:

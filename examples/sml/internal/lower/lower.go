@@ -66,6 +66,7 @@ type lowerer struct {
 	decls   []*ir.TypeDecl
 	sources map[*ir.Con]*types.Con
 
+	cells map[string]*types.Con // for wide records, by their labels
 	prims []*ir.Prim
 
 	instantiations []instantiation
@@ -84,6 +85,7 @@ func newLowerer(library Library, known findings) *lowerer {
 		tyVars:     map[*types.Var]*ir.TypeVar{},
 		data:       map[*types.TyCon]*ir.TypeDecl{types.Bool: ir.Bool.Decl},
 		sources:    map[*ir.Con]*types.Con{ir.False: types.False, ir.True: types.True},
+		cells:      map[string]*types.Con{},
 		comparers:  map[*types.Var]*ir.Var{},
 		equalities: map[*types.TyCon]variable{},
 	}

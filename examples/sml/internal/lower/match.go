@@ -74,6 +74,9 @@ func (l *lowerer) pat(ps *patterns, p core.Pat) pattern.Pattern {
 		return pattern.Bind{Var: l.declare(p.Var), As: l.pat(ps, p.As)}
 	case *core.RecordPat:
 		t := types.As(p.Type, types.Record)
+		if wide(t) {
+			return pattern.Con{Con: l.cell(t), Fields: l.fieldPats(ps, p.Fields, t)}
+		}
 		return pattern.Tuple{Elems: l.fieldPats(ps, p.Fields, t), Labels: labels(t)}
 	case *core.ConPat:
 		switch def := p.Con.Def.(type) {
@@ -110,12 +113,12 @@ func (l *lowerer) argumentPats(ps *patterns, c *types.Con, arg core.Pat) []patte
 		return l.fieldPats(ps, arg.Fields, record)
 	case *core.VarPat:
 		pats, whole := l.argumentPats(ps, c, arg.As), l.declare(arg.Var)
-		tuple := &ir.Tuple{Origin: whole.Origin, Labels: labels(record)}
+		var elems []ir.Expr
 		for i, t := range ir.TypeParts(whole.Type) {
 			field := &ir.Var{Origin: whole.Origin, Name: "field", Type: t}
-			pats[i], tuple.Elems = pattern.Bind{Var: field, As: pats[i]}, append(tuple.Elems, use(whole.Origin, field))
+			pats[i], elems = pattern.Bind{Var: field, As: pats[i]}, append(elems, use(whole.Origin, field))
 		}
-		ps.rebuilt.bind(whole, tuple)
+		ps.rebuilt.bind(whole, l.record(whole.Origin, representation(arg.Var.Type, types.Record), elems))
 		return pats
 	}
 	return l.fieldPats(ps, nil, record)

@@ -68,7 +68,7 @@ func (l *lowerer) app(t *types.App) ir.Type {
 	case types.Arrow:
 		return ir.FuncOf(l.types(t.Args[:1]), l.typ(t.Args[1]))
 	case types.Record:
-		return &ir.TupleType{Elems: l.types(t.Args), Labels: labels(t)}
+		return l.recordType(t)
 	}
 	return l.datatype(t.Con).Of(l.dataArgs(t.Con, t.Args)...)
 }

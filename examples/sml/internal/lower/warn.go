@@ -53,6 +53,8 @@ func (w exampleWriter) text(p pattern.Pattern, atomic bool) string {
 			return "[]"
 		case c.Arg == nil:
 			return c.Name
+		case flattened(c) != nil && c == w.cells[strings.Join(flattened(c).Labels, " ")]:
+			return w.record(p.Fields, labels(flattened(c)))
 		case c == types.Cons:
 			text = w.text(p.Fields[0], true) + " :: " + w.text(p.Fields[1], false)
 		case flattened(c) == nil:
