@@ -72,12 +72,12 @@ var loopGrammar = map[string]struct{ leaves, forms, rare []string }{
 
 var sortInBrackets = regexp.MustCompile(`<\w+>`)
 
-type loopWriter struct {
+type nestWriter struct {
 	*rand.Rand
 	inner string // the loop that may be called
 }
 
-func (w *loopWriter) expand(form string, depth int) string {
+func (w *nestWriter) expand(form string, depth int) string {
 	return sortInBrackets.ReplaceAllStringFunc(form, func(sort string) string {
 		if sort == "<inner>" && w.inner != "" {
 			return w.expand(w.inner+"(n % 4, <list>, <list>, <tree>, <ref>, v, f)", depth-1)
@@ -108,7 +108,7 @@ const (
 
 // randomLoops returns three loops, each of which may call the one before, and a call of the last.
 func randomLoops(seed uint64, rounds int) (src string) {
-	w := &loopWriter{Rand: rand.New(rand.NewPCG(seed, 7))}
+	w := &nestWriter{Rand: rand.New(rand.NewPCG(seed, 7))}
 	for i := range 3 {
 		name := fmt.Sprintf("loop%d_%d", seed, i)
 		src, w.inner = src+w.expand(fmt.Sprintf(loop, name, showAll), 3), name
