@@ -163,7 +163,7 @@ func (ps *places) declareResults(funs []ir.Fun) {
 				}
 				open[i] = open[i] || e.MustTail
 			case *ir.Op:
-				open[i] = open[i] || e.Prim.IsControl() || e.Prim.IsModal()
+				open[i] = open[i] || e.Prim.Calls()
 			}
 			return e
 		})

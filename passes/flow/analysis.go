@@ -61,7 +61,7 @@ func (a *analysis) escape(sets ...set) {
 func (a *analysis) expose(v *value) {
 	a.escapedSites[v.Site] = true
 	switch v.form {
-	case immutable, resumption:
+	case immutable, resumption, thunk:
 		a.escape(v.fields...)
 	case mutable:
 		a.escape(v.fields[0])

@@ -84,6 +84,7 @@ func TestSets(t *testing.T) {
 		{name: "payloads", src: `val E = exn.tag("E")  val r = try raise exn.make(E, 7) catch e => exn.payload(E, e) end`, splitting: "{7}"},
 		{name: "continuations", src: `val r = callcc(fn(k) => let do throw(k, 1) in 2 end)`, splitting: "{1}"},
 		{name: "contexts", src: list + `val r = match ctx.apply(extend ctx.empty() with Cons(1, _), Nil) with | Cons(_, t) => t | Nil => Cons(2, Nil) end`, splitting: "{Nil}"},
+		{name: "thunks", src: `val t = delay(1)  val r = force(if 1 < 2 then t else ready(2))`, splitting: "{1, 2}"},
 		{name: "Go may call an export", src: `export F = fn(r: int) => 1`, splitting: "{?}"},
 		{
 			name: "narrowing",

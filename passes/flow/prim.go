@@ -31,6 +31,10 @@ func (a *analysis) op(e *ir.Op, args []set, result set) {
 		a.apply(e, args[0], []set{a.only(k)}, result)
 	case p == ir.Throw:
 		a.apply(e, args[0], args[1:], a.sets.New())
+	case p == ir.Force, p == ir.ForceReady:
+		a.read(args[0], thunk, result)
+	case p == ir.Delay, p == ir.DelayOnce, p == ir.DelayRec, p == ir.Ready:
+		a.suspend(e, args[0], result)
 	case p == ir.UseHeap, p == ir.UseStack:
 		a.apply(e, args[0], nil, result)
 	default:
@@ -66,6 +70,20 @@ func (a *analysis) dyn(p *ir.Prim, kind ir.Type, v *value, result set) {
 		a.put(result, a.boolean(v.Kind == kind))
 	case v.Kind == kind:
 		a.put(result, v.content)
+	}
+}
+
+// suspend makes a thunk, and takes it that something will force it.
+func (a *analysis) suspend(e *ir.Op, operand, result set) {
+	content := a.sets.New()
+	a.put(result, a.add(value{Value: Value{Site: e}, form: thunk, fields: []set{content}}))
+	switch e.Prim {
+	case ir.Ready:
+		a.sets.Flow(operand, content)
+	case ir.DelayRec:
+		a.apply(e, operand, []set{result}, content)
+	default:
+		a.apply(e, operand, nil, content)
 	}
 }
 

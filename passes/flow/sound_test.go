@@ -28,12 +28,19 @@ type sighting struct {
 }
 
 func checkSound(u *passes.Unit) error {
-	sightings := map[sighting]bool{}
+	// The interpreter runs some primitives as expressions of its own making.
+	own, sightings := map[ir.Expr]bool{}, map[sighting]bool{}
+	ir.Inspect(u.Program.Body(), func(e ir.Expr) bool { own[e] = true; return true })
+	watch := func(e ir.Expr, seen eval.Seen) {
+		if !own[seen.Site] {
+			seen.Site = nil
+		}
+		if own[e] {
+			sightings[sighting{e, seen}] = true
+		}
+	}
 	// A run that raises, or passes the limit, has still shown the values up to there.
-	stats, err := eval.Run(u.Context, u.Program, eval.Options{
-		Funcs: passtest.Funcs(), MaxSteps: 1_000_000,
-		Watch: func(e ir.Expr, seen eval.Seen) { sightings[sighting{e, seen}] = true },
-	})
+	stats, err := eval.Run(u.Context, u.Program, eval.Options{Funcs: passtest.Funcs(), MaxSteps: 1_000_000, Watch: watch})
 	if stats.Steps == 0 {
 		return fmt.Errorf("nothing ran: %w", err)
 	}
@@ -61,12 +68,12 @@ func covers(info *flow.Info, set flow.Set, seen eval.Seen) bool {
 		case !sameKind || v.Const != seen.Const || v.Con != seen.Con:
 			return false
 		}
-		// The interpreter names no site for what a context or a control operator makes.
+		// The interpreter names no site for a thunk, or what a context or a control operator makes.
 		switch site := v.Site.(type) {
 		case *ir.Extend:
 			return seen.Site == nil
 		case *ir.Op:
-			return seen.Site == site || seen.Site == nil && site.Prim.Effects&ir.Creates == 0
+			return seen.Site == site || seen.Site == nil && (site.Prim.Effects&ir.Creates == 0 || site.Prim.IsThunk())
 		}
 		return v.Site == seen.Site
 	})
@@ -75,5 +82,5 @@ func covers(info *flow.Info, set flow.Set, seen eval.Seen) bool {
 // hasNoRule reports whether a site makes something that the analysis does not follow.
 func hasNoRule(site ir.Expr) bool {
 	op, ok := site.(*ir.Op)
-	return ok && !slices.Contains([]ir.Kind{ir.RefKind, ir.ArrayKind, ir.TagKind}, ir.KindOf(op.Prim.Result))
+	return ok && !slices.Contains([]*ir.Prim{ir.RefNew, ir.RefLocal, ir.ArrayNew, ir.ArrayEmpty, ir.ExnTag}, op.Prim)
 }

@@ -32,6 +32,7 @@ const (
 	function          // see closure
 	continuation      // its field is the value of its callcc
 	resumption        // its field is the value of its handle
+	thunk             // its field is its value
 	emptyContext
 	context // its fields are the root and the hole
 	dynamic // see content
