@@ -40,7 +40,11 @@ func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.D
 		}
 		program, err := r.read(sources)
 		if err == nil {
-			return lower.Program(fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
+			p, warnings, err := lower.Program(fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
+			if err == nil {
+				p, err = shrinkTypes(p)
+			}
+			return p, warnings, err
 		}
 		if !r.elaborator.LearnLabels() {
 			return nil, nil, err

@@ -16,6 +16,8 @@ import (
 	"github.com/tilia-ir/tilia/examples/sml/internal/lower"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/mono"
 )
 
 // translate loads sources as the files a.sml, b.sml and so on, and checks the IR.
@@ -131,6 +133,9 @@ func TestOutput(t *testing.T) {
 		{"function on a flexible record at two types", []string{`
 			val first = #1
 			val () = print (first ("a", 1) ^ Int.toString (first (2, ())))`}, "a2"},
+		{"equality declared in an abstype", []string{`
+			abstype t = T of int with val one = T 1 fun same (a, b) = a = b end
+			val () = print (Bool.toString (same (one, one)))`}, "true"},
 		{"wide records", []string{`
 			fun make x = (x, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, vector [17])
 			datatype t = T of string * int * int * int * int * int * int * int * int * int * int * int * int * int * int * int * int vector
@@ -221,6 +226,16 @@ func TestLargePrograms(t *testing.T) {
 				t.Errorf("got %q, want 5000", got)
 			}
 		})
+	}
+}
+
+func TestExponentialTypes(t *testing.T) {
+	p, _, err := translate(t, "fun id x = x val () = print ("+strings.Repeat("id ", 40)+`"a")`)
+	if err == nil {
+		_, err = passes.Pipeline{mono.Pass()}.Run(t.Context(), p)
+	}
+	if err != nil {
+		t.Error(err)
 	}
 }
 

@@ -63,7 +63,19 @@ func (e *Elaborator) abstype(s *env, d *syntax.AbstypeDec) {
 	for name, t := range hidden.types {
 		s.types.set(name, &typeName{con: t.con})
 	}
-	e.export(s, hidden, d.Body)
+	level, body := e.level, hidden.child()
+	e.decs(body, d.Body)
+	s.include(body)
+	// A polymorphic value of the body could have been declared at these types, while
+	// they had equality, so it may still be used at them.
+	group = slices.DeleteFunc(group, func(c *types.TyCon) bool { return c.Equality == types.Never })
+	for _, v := range body.values {
+		for _, p := range v.scheme.Params {
+			if p.Level > level {
+				p.Compares = append(p.Compares, group...)
+			}
+		}
+	}
 	for _, c := range group {
 		c.Equality = types.Never
 	}

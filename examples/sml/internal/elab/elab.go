@@ -77,7 +77,7 @@ func (e *Elaborator) Variable(name string) (v *core.Var) {
 func (e *Elaborator) TopDecs(group []syntax.Dec) (decs []core.Dec, err error) {
 	defer syntax.Catch(&err)
 	decs = e.collect(func() { e.decs(e.top, group) })
-	e.defaults(0)
+	e.defaults()
 	for _, p := range e.pending {
 		syntax.Failf(p.pos, "cannot tell which fields the record %s has; give its type", new(types.Printer).Type(p.typ))
 	}

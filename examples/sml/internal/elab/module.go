@@ -13,12 +13,12 @@ func (e *Elaborator) structureDec(s *env, d *syntax.StructureDec) {
 		names    nameSet
 		declared table[*env]
 	)
-	mark := len(e.pending)
+	e.defaults()
 	for _, b := range d.Binds {
 		names.add(b.Name)
 		declared.set(b.Name.Text, e.str(s, b.Str))
 	}
-	e.defaults(mark)
+	e.defaults()
 	s.structures.include(declared)
 }
 
@@ -44,6 +44,7 @@ func (e *Elaborator) str(s *env, str syntax.Str) *env {
 // functorDec checks each body once against the bare signature of its parameter,
 // so that no application can fail but by its argument.
 func (e *Elaborator) functorDec(s *env, d *syntax.FunctorDec) {
+	e.defaults()
 	var names nameSet
 	scope := s.snapshot(d.Mentions)
 	for _, b := range d.Binds {

@@ -67,9 +67,10 @@ func (e *Elaborator) constant(t syntax.Token) (*core.Const, types.Type) {
 	return c, m
 }
 
-// defaults decides the overloaded types that have been pending since a mark.
-func (e *Elaborator) defaults(since int) {
-	rest := slices.DeleteFunc(e.pending[since:], func(p pending) bool {
+// defaults decides the overloaded types that are pending. Appendix E of the
+// Definition lets no use beyond a declaration of the module language decide one.
+func (e *Elaborator) defaults() {
+	e.pending = slices.DeleteFunc(e.pending, func(p pending) bool {
 		if m, ok := types.Resolve(p.typ).(*types.Meta); ok {
 			if m.Class == nil {
 				return false
@@ -81,7 +82,6 @@ func (e *Elaborator) defaults(since int) {
 		}
 		return true
 	})
-	e.pending = e.pending[:since+len(rest)]
 }
 
 func checkWidth(t syntax.Token, c *types.TyCon) {

@@ -15,6 +15,7 @@ type signature struct {
 }
 
 func (e *Elaborator) signatureDec(s *env, d *syntax.SignatureDec) {
+	e.defaults()
 	var names nameSet
 	scope := s.snapshot(d.Mentions)
 	for _, b := range d.Binds {

@@ -108,7 +108,7 @@ func (s *substitution) apply(t Type) Type {
 func (s Scheme) Fresh(level int) []Type {
 	args := make([]Type, len(s.Params))
 	for i, p := range s.Params {
-		args[i] = &Meta{Level: level, Equality: p.Equality}
+		args[i] = &Meta{Level: level, Equality: p.Equality, Compares: p.Compares}
 	}
 	return args
 }

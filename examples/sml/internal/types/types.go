@@ -24,7 +24,8 @@ type App struct {
 type Var struct {
 	Name     string
 	Equality bool
-	Level    int // of the declaration that binds it
+	Level    int      // of the declaration that binds it
+	Compares []*TyCon // the abstypes that count as having equality, for this variable
 }
 
 // A Meta is a type that inference has yet to find.
@@ -32,6 +33,7 @@ type Meta struct {
 	Link     Type // once it is found
 	Level    int  // of the outermost declaration that can see it
 	Equality bool
+	Compares []*TyCon        // as in a Var
 	Class    []*TyCon        // if not nil, it is one of these, by default the first
 	Fields   map[string]Type // if not nil, it is a record with at least these
 }

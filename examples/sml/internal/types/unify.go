@@ -55,7 +55,7 @@ func (u *unifier) solve(m *Meta, t Type) error {
 		err = u.requireFields(t, m)
 	}
 	if err == nil && m.Equality {
-		err = RequireEquality(t)
+		err = requireEquality(t, m.Compares)
 	}
 	if err == nil {
 		m.Link = t
@@ -142,24 +142,29 @@ func (u *unifier) addField(m *Meta, label string, field Type) error {
 		m.Fields = map[string]Type{}
 	}
 	if m.Fields[label] = field; m.Equality {
-		return RequireEquality(field)
+		return requireEquality(field, m.Compares)
 	}
 	return nil
 }
 
-// RequireEquality makes t a type that admits equality, or says why it cannot.
-func RequireEquality(t Type) (err error) {
+// requireEquality makes t a type that admits equality, or says why it cannot.
+func requireEquality(t Type, compares []*TyCon) (err error) {
 	Walk(t, func(t Type) bool {
 		admits, parts := true, true
 		switch t := t.(type) {
 		case *Meta:
+			if !t.Equality {
+				t.Compares = compares
+			} else if !slices.Equal(t.Compares, compares) {
+				t.Compares = nil
+			}
 			if t.Equality = true; t.Class != nil {
 				admits = requireClass(t, t.Class) == nil
 			}
 		case *Var:
 			admits = t.Equality
 		case *App:
-			admits, parts = t.Con.Equality != Never, t.Con.Equality == IfArgs
+			admits, parts = t.Con.Equality != Never || slices.Contains(compares, t.Con), t.Con.Equality != Always
 		}
 		if !admits && err == nil {
 			err = fmt.Errorf("%s does not admit equality", new(Printer).Type(t))
@@ -171,5 +176,5 @@ func RequireEquality(t Type) (err error) {
 
 // AdmitsEquality reports whether s admits equality when its parameters do.
 func (s Scheme) AdmitsEquality() bool {
-	return RequireEquality(s.Apply(slices.Repeat([]Type{Unit}, len(s.Params)))) == nil
+	return requireEquality(s.Apply(slices.Repeat([]Type{Unit}, len(s.Params))), nil) == nil
 }
