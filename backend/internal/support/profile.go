@@ -10,7 +10,7 @@ import (
 )
 
 // A regionProfile records the bytes that the regions of each letregion hold. Its
-// clock is the bytes allocated so far, so a run always gives the same profile.
+// clock is the bytes allocated so far, which does not depend on the machine.
 type regionProfile struct {
 	sites []string
 	held  []int // by site

@@ -270,13 +270,13 @@ func (r *region[T]) tooDeep() bool {
 
 // mayBeHoarding reports whether Go's heap has grown much while r has. Dead cells
 // of r may be what keeps it alive, so that counts against what r may have. It
-// counts twice, since the heap can double before the next collection tells.
+// counts three times, since the heap can more than double before a collection tells.
 func (r *region[T]) mayBeHoarding() bool {
 	b := r.pool.budget
 	if r.pages <= 1 {
 		r.outside = b.outside()
 	}
-	return 2*(b.outside()-r.outside)+int(r.pages)*r.pool.pageBytes > b.size/4*3
+	return 3*(b.outside()-r.outside)+int(r.pages)*r.pool.pageBytes > b.size/4*3
 }
 
 // take returns a page for a region that already has some, or nil. A region may
