@@ -8,12 +8,15 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// thunks writes lazy[t] as a ref to a state:
+// thunks writes lazy[t] as ref[(thunk, () -> t)], where
 //
-//	type thunk = Running | Done(t) | Pending(() -> t) | Once(() -> t) | Failed(exn)
+//	type thunk = Pending | Once | Running | Done(t) | Failed(exn)
+//
+// The function is in the ref itself, so that overwriting it lets go of its
+// variables: a cell that held it might stay in a region long after.
 //
 // A force tests for Done in line, and leaves the rest to a top-level function. A
-// monomorphic program gets the type and the function once for each t.
+// monomorphic program gets the type and the functions once for each t.
 func thunks(p *ir.Program) *ir.Program {
 	if !retype.Mentions(p, ir.LazyKind) {
 		return p
@@ -25,7 +28,7 @@ func thunks(p *ir.Program) *ir.Program {
 	for _, d := range x.decls {
 		d.Origin = cmp.Or(d.Origin, firstOrigin(p)) // nothing makes or forces such a thunk
 	}
-	q := p.WithBindings(slices.Concat(x.runners, body.Bindings))
+	q := p.WithBindings(slices.Concat(x.functions, body.Bindings))
 	q.Types = append(decls, x.decls...)
 	return q
 }
@@ -49,30 +52,31 @@ func hasTypeParams(p *ir.Program) bool {
 }
 
 type thunkExpander struct {
-	types   *retype.Uniform
-	generic bool
-	index   ir.TypeIndex
-	states  map[int]*thunkState // by the number of the content's type; just one if generic
-	decls   []*ir.TypeDecl
-	runners []ir.Binding
+	types     *retype.Uniform
+	generic   bool
+	index     ir.TypeIndex
+	states    map[int]*thunkState // by the number of the content's type; just one if generic
+	decls     []*ir.TypeDecl
+	functions []ir.Binding
 }
 
 // A thunkState is the data type for the thunks of one content, or of all.
 type thunkState struct {
 	running, done, pending, once, failed *ir.Con
-	runner                               *ir.Var // nil until a force needs it
+	runner, spent                        *ir.Var // nil until they are needed
 }
 
 // thunkCode writes code at one place, for the thunks of one content.
 type thunkCode struct {
 	*thunkState
+	x        *thunkExpander
 	at       ir.Origin
 	content  ir.Type
 	typeArgs []ir.Type
 }
 
 func (x *thunkExpander) code(at ir.Origin, content ir.Type) thunkCode {
-	c, key := thunkCode{at: at, content: content}, 0
+	c, key := thunkCode{x: x, at: at, content: content}, 0
 	if x.generic {
 		c.typeArgs = []ir.Type{content}
 	} else {
@@ -85,10 +89,10 @@ func (x *thunkExpander) code(at ir.Origin, content ir.Type) thunkCode {
 			content = d.Params[0]
 		}
 		x.decls, x.states[key] = append(x.decls, d), &thunkState{
+			pending: d.AddCon("Pending"),
+			once:    d.AddCon("Once"),
 			running: d.AddCon("Running"),
 			done:    d.AddCon("Done", content),
-			pending: d.AddCon("Pending", ir.FuncOf(nil, content)),
-			once:    d.AddCon("Once", ir.FuncOf(nil, content)),
 			failed:  d.AddCon("Failed", ir.Exn),
 		}
 	}
@@ -112,49 +116,65 @@ func (x *thunkExpander) expr(_, e ir.Expr) ir.Expr {
 	c, arg := x.code(op.Origin, op.TypeArgs[0]), op.Args[0]
 	switch op.Prim {
 	case ir.Delay:
-		return c.op(ir.RefNew, c.state(c.pending, arg))
+		return c.op(ir.RefNew, c.contents(c.state(c.pending), arg))
 	case ir.DelayOnce:
-		return c.op(ir.RefNew, c.state(c.once, arg))
+		return c.op(ir.RefNew, c.contents(c.state(c.once), arg))
 	case ir.Ready:
-		return c.op(ir.RefNew, c.state(c.done, arg))
+		return c.op(ir.RefNew, c.started(c.done, arg))
 	case ir.DelayRec:
 		f, t := c.variable("f", ir.FuncOf([]ir.Type{c.thunkType()}, c.content)), c.variable("thunk", c.thunkType())
-		run := &ir.Lambda{Origin: c.at, Body: c.call(f, c.use(t))}
-		return c.let(c.use(t), ir.Bind(f, arg), ir.Bind(t, c.op(ir.RefNew, c.state(c.running))), c.set(t, c.pending, run))
+		run := &ir.Lambda{Origin: c.at, Body: c.call(c.use(f), c.use(t))}
+		return c.let(c.use(t), ir.Bind(f, arg), ir.Bind(t, c.op(ir.RefNew, c.started(c.running))), c.set(t, c.contents(c.state(c.pending), run)))
 	case ir.ForceReady:
 		return c.ifDone(arg, c.loop())
 	}
 	t := c.variable("thunk", c.thunkType())
-	run := &ir.Ident{Origin: c.at, Var: x.runner(c), TypeArgs: c.typeArgs}
-	return c.let(c.ifDone(c.use(t), &ir.Call{Origin: c.at, Fn: run, Args: []ir.Expr{c.use(t)}}), ir.Bind(t, arg))
+	return c.let(c.ifDone(c.use(t), c.call(c.function(&c.runner, "run_thunk", thunkCode.run), c.use(t))), ir.Bind(t, arg))
 }
 
-// runner returns the function that forces a thunk that is not done.
-func (x *thunkExpander) runner(c thunkCode) *ir.Var {
-	if c.runner != nil {
-		return c.runner
+// function returns a use of the top-level function *f, which it defines if need be.
+func (c thunkCode) function(f **ir.Var, name string, write func(thunkCode) *ir.Lambda) ir.Expr {
+	if *f == nil {
+		v, inside := c.variable(name, nil), c
+		if c.x.generic {
+			v.TypeParams = []*ir.TypeVar{{Name: "a"}}
+			inside = c.x.code(c.at, v.TypeParams[0])
+		}
+		l := write(inside)
+		v.Type, *f = ir.TypeOf(l), v
+		c.x.functions = append(c.x.functions, &ir.Funs{Origin: c.at, Defs: []ir.Fun{{Var: v, Lambda: l}}})
 	}
-	c.runner = c.variable("run_thunk", nil)
-	if x.generic {
-		c.runner.TypeParams = []*ir.TypeVar{{Name: "a"}}
-		c = x.code(c.at, c.runner.TypeParams[0])
-	}
-	c.runner.Type = ir.FuncOf([]ir.Type{c.thunkType()}, c.content)
-	t, v := c.variable("thunk", c.thunkType()), c.variable("value", c.content)
-	f, g := c.variable("f", ir.FuncOf(nil, c.content)), c.variable("f", ir.FuncOf(nil, c.content))
+	return &ir.Ident{Origin: c.at, Var: *f, TypeArgs: c.typeArgs}
+}
+
+// run returns the function that forces a thunk that is not done.
+func (c thunkCode) run() *ir.Lambda {
+	t, f, v := c.variable("thunk", c.thunkType()), c.variable("f", ir.FuncOf(nil, c.content)), c.variable("value", c.content)
 	caught, kept := c.variable("e", ir.Exn), c.variable("e", ir.Exn)
-	run := &ir.Try{Origin: c.at, Body: c.call(f), Var: caught, Handler: c.let(c.raise(c.use(caught)), c.set(t, c.failed, c.use(caught)))}
-	body := &ir.Match{Origin: c.at, X: c.op(ir.RefGet, c.use(t)), Default: c.loop(), Arms: []ir.Arm{
-		ir.Case(c.pending, []*ir.Var{f}, c.let(c.use(v), c.set(t, c.running), ir.Bind(v, run), c.set(t, c.done, c.use(v)))),
-		ir.Case(c.once, []*ir.Var{g}, c.let(c.call(g), c.set(t, c.running))),
+	fail := c.let(c.raise(c.use(caught)), c.set(t, c.started(c.failed, c.use(caught))))
+	run := &ir.Try{Origin: c.at, Body: c.call(c.use(f)), Var: caught, Handler: fail}
+	body := &ir.Match{Origin: c.at, X: c.get(c.use(t), thunkStateIndex), Default: c.loop(), Arms: []ir.Arm{
+		ir.Case(c.pending, nil, c.let(c.use(v), c.set(t, c.started(c.running)), ir.Bind(v, run), c.set(t, c.started(c.done, c.use(v))))),
+		ir.Case(c.once, nil, c.let(c.call(c.use(f)), c.set(t, c.started(c.running)))),
 		ir.Case(c.failed, []*ir.Var{kept}, c.raise(c.use(kept))),
 	}}
-	def := ir.Fun{Var: c.runner, Lambda: &ir.Lambda{Origin: c.at, Params: []*ir.Var{t}, Body: body}}
-	x.runners = append(x.runners, &ir.Funs{Origin: c.at, Defs: []ir.Fun{def}})
-	return c.runner
+	return &ir.Lambda{Origin: c.at, Params: []*ir.Var{t}, Body: c.let(body, ir.Bind(f, c.get(c.use(t), thunkFunctionIndex)))}
 }
 
-func (c thunkCode) thunkType() ir.Type { return ir.RefOf(c.done.Decl.Of(c.typeArgs...)) }
+const thunkStateIndex, thunkFunctionIndex = 0, 1
+
+func (c thunkCode) thunkType() ir.Type {
+	return ir.RefOf(ir.TupleOf(c.done.Decl.Of(c.typeArgs...), ir.FuncOf(nil, c.content)))
+}
+
+func (c thunkCode) contents(state, f ir.Expr) ir.Expr { return ir.At(c.at, ir.Group(state, f)) }
+
+// started returns the contents of a thunk that has no more use for a function.
+func (c thunkCode) started(con *ir.Con, args ...ir.Expr) ir.Expr {
+	return c.contents(c.state(con, args...), c.function(&c.spent, "spent_thunk", func(c thunkCode) *ir.Lambda {
+		return &ir.Lambda{Origin: c.at, Body: c.loop()}
+	}))
+}
 
 func (c thunkCode) variable(name string, t ir.Type) *ir.Var {
 	return &ir.Var{Origin: c.at, Name: name, Type: t}
@@ -162,13 +182,13 @@ func (c thunkCode) variable(name string, t ir.Type) *ir.Var {
 
 func (c thunkCode) use(v *ir.Var) ir.Expr { return &ir.Ident{Origin: c.at, Var: v} }
 
-func (c thunkCode) call(f *ir.Var, args ...ir.Expr) ir.Expr {
-	return &ir.Call{Origin: c.at, Fn: c.use(f), Args: args}
+func (c thunkCode) call(f ir.Expr, args ...ir.Expr) ir.Expr {
+	return &ir.Call{Origin: c.at, Fn: f, Args: args}
 }
 
 func (c thunkCode) let(body ir.Expr, bindings ...ir.Binding) ir.Expr { return ir.Let(bindings, body) }
 
-// op applies a primitive of refs to a thunk or its state.
+// op applies a primitive of refs to a thunk or its contents.
 func (c thunkCode) op(prim *ir.Prim, args ...ir.Expr) ir.Expr {
 	return &ir.Op{Origin: c.at, Prim: prim, TypeArgs: ir.TypeParts(c.thunkType()), Args: args}
 }
@@ -177,13 +197,17 @@ func (c thunkCode) state(con *ir.Con, args ...ir.Expr) ir.Expr {
 	return &ir.Construct{Origin: c.at, Con: con, TypeArgs: c.typeArgs, Args: args}
 }
 
-func (c thunkCode) set(thunk *ir.Var, con *ir.Con, args ...ir.Expr) ir.Binding {
-	return ir.Do(c.op(ir.RefSet, c.use(thunk), c.state(con, args...)))
+func (c thunkCode) get(thunk ir.Expr, index int) ir.Expr {
+	return &ir.Select{Origin: c.at, X: c.op(ir.RefGet, thunk), Index: index}
+}
+
+func (c thunkCode) set(thunk *ir.Var, contents ir.Expr) ir.Binding {
+	return ir.Do(c.op(ir.RefSet, c.use(thunk), contents))
 }
 
 func (c thunkCode) ifDone(thunk, otherwise ir.Expr) ir.Expr {
 	v := c.variable("value", c.content)
-	return &ir.Match{Origin: c.at, X: c.op(ir.RefGet, thunk), Arms: []ir.Arm{ir.Case(c.done, []*ir.Var{v}, c.use(v))}, Default: otherwise}
+	return &ir.Match{Origin: c.at, X: c.get(thunk, thunkStateIndex), Arms: []ir.Arm{ir.Case(c.done, []*ir.Var{v}, c.use(v))}, Default: otherwise}
 }
 
 func (c thunkCode) raise(exn ir.Expr) ir.Expr {

@@ -121,6 +121,8 @@ func (opts Options) switches(u *passes.Unit, s *survey) (*ir.Program, error) {
 		case !c.unknown:
 		case c.crosses:
 			decline(c, "Go may make or call one")
+		case c.assigned && len(c.lambdas) > 0:
+			decline(c, "a region would keep the closures that a ref has let go of")
 		case c.size > opts.MaxFunctions:
 			decline(c, fmt.Sprintf("the most is %d", opts.MaxFunctions))
 		}

@@ -24,11 +24,12 @@ type survey struct {
 // A class is a set of functions that flow together, and so must agree on how they
 // are called. A top-level function is a member only where it is used as a value.
 type class struct {
-	origin  ir.Origin // of its first member
-	size    int
-	lambdas []*ir.Lambda // the members that are not top-level functions
-	unknown bool         // some call does not name the member that it calls
-	crosses bool         // Go makes or calls some members
+	origin   ir.Origin // of its first member
+	size     int
+	lambdas  []*ir.Lambda // the members that are not top-level functions
+	unknown  bool         // some call does not name the member that it calls
+	assigned bool         // a ref is overwritten with some members
+	crosses  bool         // Go makes or calls some members
 
 	// What is to become of it.
 	converted bool
@@ -85,7 +86,7 @@ func (s *survey) join(arrow effects.Var, l *ir.Lambda) *class {
 
 func (s *survey) findMembers(topLevel map[effects.Var]*ir.Lambda) {
 	var calls []*ir.Call
-	var crossing []effects.Var
+	var assigned, crossing []effects.Var
 	known, inside := map[*ir.Var]bool{}, newContainment(s)
 	ir.Inspect(s.program.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
@@ -105,6 +106,9 @@ func (s *survey) findMembers(topLevel map[effects.Var]*ir.Lambda) {
 				calls = append(calls, e)
 			}
 		case *ir.Op:
+			if e.Prim == ir.RefSet {
+				assigned = append(assigned, s.flow.TypeArg(e, 0)...)
+			}
 			if e.Prim.IsImport() || e.Prim.IsExport() {
 				crossing = append(crossing, inside.value(e.TypeArgs[0], s.flow.TypeArg(e, 0))...)
 			}
@@ -114,6 +118,11 @@ func (s *survey) findMembers(topLevel map[effects.Var]*ir.Lambda) {
 	for _, call := range calls {
 		if c := s.classOf(s.flow.Callee(call)); c != nil {
 			c.unknown = true
+		}
+	}
+	for _, arrow := range assigned {
+		if c := s.classOf(arrow); c != nil {
+			c.assigned = true
 		}
 	}
 	inside.graph.Reach(crossing, func(v effects.Var) bool {
