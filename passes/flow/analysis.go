@@ -112,7 +112,7 @@ func (a *analysis) expr(e ir.Expr, s scope, then next) {
 	}
 	switch e := e.(type) {
 	case *ir.Lit:
-		give(a.only(a.constant(Value{Const: e.Value})), s)
+		give(a.only(a.literal(e)), s)
 	case *ir.Ident:
 		give(a.ident(e, s), s)
 	case *ir.Lambda:

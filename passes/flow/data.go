@@ -6,15 +6,32 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
+// data returns what stands for a new tuple, cell or mutable value.
+func (a *analysis) data(v value) *value {
+	made := a.add(v)
+	if a.policy == Shallow {
+		a.put(a.escaped, made)
+		return a.unknown
+	}
+	return made
+}
+
+func (a *analysis) literal(e *ir.Lit) *value {
+	if a.policy == Shallow {
+		return a.unknown
+	}
+	return a.constant(Value{Const: e.Value})
+}
+
 func (a *analysis) tuple(site ir.Expr, elems []set, labels []string) *value {
 	if len(elems) == 0 {
 		return a.unknown // which is as exact for ()
 	}
-	return a.add(value{Value: Value{Site: site}, form: immutable, fields: elems, labels: labels})
+	return a.data(value{Value: Value{Site: site}, form: immutable, fields: elems, labels: labels})
 }
 
 func (a *analysis) cell(site ir.Expr, con *ir.Con, fields []set) *value {
-	return a.add(value{Value: Value{Site: site, Con: con}, form: immutable, fields: fields})
+	return a.data(value{Value: Value{Site: site, Con: con}, form: immutable, fields: fields})
 }
 
 func (a *analysis) selectFrom(v *value, e *ir.Select, result set) {
@@ -61,7 +78,7 @@ func (a *analysis) allocate(site *ir.Op, contents ...set) *value {
 	for _, s := range contents {
 		a.sets.Flow(s, held)
 	}
-	return a.add(value{Value: Value{Site: site}, form: mutable, fields: []set{held}})
+	return a.data(value{Value: Value{Site: site}, form: mutable, fields: []set{held}})
 }
 
 // read gives the first field of each of holders that has a form.

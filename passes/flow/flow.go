@@ -19,6 +19,9 @@ const (
 	OneCFA
 	// ZeroCFA analyses a function once.
 	ZeroCFA
+	// Shallow is ZeroCFA without literals and data: these are unknown, and what is put
+	// in a tuple, a cell or a ref escapes. It still follows functions and kinds.
+	Shallow
 	// Nothing is the last resort: all code is reached, and every value is unknown.
 	Nothing
 )
@@ -27,14 +30,14 @@ func (p Policy) String() string {
 	if p > Nothing {
 		return fmt.Sprintf("Policy(%d)", uint8(p))
 	}
-	return [...]string{"polymorphic splitting", "1CFA", "0CFA", "no analysis"}[p]
+	return [...]string{"polymorphic splitting", "1CFA", "0CFA", "0CFA without data", "no analysis"}[p]
 }
 
 // Options adjust the analysis. The zero value is polymorphic splitting.
 type Options struct {
 	Policy Policy
 	// Budget bounds the steps of one attempt; see [Info.Work]. Past it the analysis
-	// says so in a remark, and starts again with ZeroCFA or, after that, with Nothing.
+	// says so in a remark, and starts again with ZeroCFA, then Shallow, then Nothing.
 	// The default is 2,000,000 and 500 for each node of the program.
 	Budget int
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/tilia-ir/tilia/passes/flow"
 )
 
-var policies = []flow.Policy{flow.Splitting, flow.OneCFA, flow.ZeroCFA}
+var policies = []flow.Policy{flow.Splitting, flow.OneCFA, flow.ZeroCFA, flow.Shallow}
 
 func parse(t *testing.T, src string) *ir.Program {
 	t.Helper()
@@ -106,6 +106,13 @@ func TestSets(t *testing.T) {
 	}
 }
 
+func TestShallowKeepsKinds(t *testing.T) {
+	p := parse(t, `fun same(x) = x  val r1 = same(dyn.of(1))  val r2 = (r1, 2).0`)
+	if got, want := results(p, analyze(t, p, flow.Shallow)), "{dyn[int](?)} {?}"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestCallees(t *testing.T) {
 	p := parse(t, `
 		val f = fn(x) => x  val g = fn(x) => 0  val h = fn(x) => 1
@@ -132,7 +139,7 @@ func nested(depth int) string {
 
 func TestFallsBackPastTheBudget(t *testing.T) {
 	p := parse(t, nested(30))
-	for budget, want := range map[int]string{20_000: "0CFA {1} 1", 100: "no analysis {?} 2"} {
+	for budget, want := range map[int]string{20_000: "0CFA {1} 1", 100: "no analysis {?} 3"} {
 		var info *flow.Info
 		res, err := passes.Pipeline{{Name: "probe", Run: func(u *passes.Unit) (_ *ir.Program, err error) {
 			info, err = flow.Analyze(u, flow.Options{Budget: budget})
