@@ -117,6 +117,9 @@ func TestOutput(t *testing.T) {
 		{"uncaught", []string{`exception Boom of int val () = print "a" val _ = raise Boom 1`}, "auncaught exception Boom"},
 		{"predefined", []string{`val _ = 1 div 0`}, "uncaught exception Div"},
 		{"standard error", []string{`TextIO.output (TextIO.stdErr, "e")`}, "e"},
+		{"output waits for the end of its line or of the program", []string{`
+			fun out s = TextIO.output (TextIO.stdOut, s) and err s = TextIO.output (TextIO.stdErr, s)
+			val () = (out "b"; err "a"; print "c"; out "d\n"; err "e"; out "f"; raise Div)`}, "abcd\nefuncaught exception Div"},
 		{"bytes", []string{`print (Int.toString (size "é") ^ "é")`}, "2é"},
 		{"64 bits", []string{`print (Int.toString ~9223372036854775808 ^ Int.fmt StringCvt.HEX (valOf Int.minInt) ^ Word.toString (0w0 - 0w1))`},
 			"~9223372036854775808~8000000000000000FFFFFFFFFFFFFFFF"},

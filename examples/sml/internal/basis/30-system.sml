@@ -1,6 +1,13 @@
 structure _Host = struct
   val system = (_import "newSystem" : unit -> _system) ()
   val atExit : (unit -> unit) list ref = ref []
+  val closeFiles = ref (fn () => ())
+
+  (* The pieces of an unfinished line of the standard output, backwards. *)
+  val line : string list ref = ref []
+  fun printLine text = case !line of [] => print text | pieces => (line := []; print (concat (rev (text :: pieces))))
+  fun flush () = if null (!line) then () else printLine ""
+
   exception SysErr of string * string option
 
   (* Takes the last result of a Go function, which says why it failed. *)
@@ -12,7 +19,7 @@ end
 (* A program that uses this also calls it at its end, so `ignore _finish` asks for that. *)
 fun _finish () =
   case !_Host.atExit of
-    [] => (_import "closeFiles" : _system -> unit) _Host.system
+    [] => (_Host.flush (); !_Host.closeFiles ())
   | last :: rest => (_Host.atExit := []; last () handle _ => (); _Host.atExit := rest; _finish ())
 
 structure CommandLine = struct

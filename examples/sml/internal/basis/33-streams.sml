@@ -75,7 +75,9 @@ structure _Streams = struct
   fun reading (name, file) =
     let
       fun read () =
-        let val (text, why) = (_import "readFile" : _system * int -> string * string) (_Host.system, file)
+        let
+          val () = if file = 0 then _Host.flush () else () (* a prompt *)
+          val (text, why) = (_import "readFile" : _system * int -> string * string) (_Host.system, file)
         in check (name, "input") why; text end
       fun finish () = check (name, "closeIn") (close (_Host.system, file))
     in ref ({read = read, close = finish, closed = ref false}, ref StreamIO.Unread, 0) end
@@ -113,21 +115,30 @@ structure _Streams = struct
       fun flush () =
         if !closed then () else check (name, "flushOut") ((_import "flushFile" : _system * int -> string) (_Host.system, file))
       fun finish () = if !closed then () else (closed := true; check (name, "closeOut") (close (_Host.system, file)))
-    in ignore _finish; check (name, function) why; File {write = write, flush = flush, close = finish} end
+    in
+      check (name, function) why;
+      ignore _finish;
+      _Host.closeFiles := (fn () => (_import "closeFiles" : _system -> unit) _Host.system);
+      File {write = write, flush = flush, close = finish}
+    end
   fun openOut name = writing ("openOut", false) name
   fun openAppend name = writing ("openAppend", true) name
 
-  val print = print
-  fun output (stdOut, text) = print text
+  val print = _Host.printLine
+  fun output (stdOut, text) =
+        if Char.contains text #"\n" then print text else (ignore _finish; _Host.line := text :: !_Host.line)
     | output (stdErr, text) = (_prim "io.eprint" : string -> unit) text
     | output (File {write, ...}, text) = write text
   fun output1 (s, c) = output (s, str c)
   fun outputSubstr (s, text) = output (s, Substring.string text)
   fun flushOut (File {flush, ...}) = flush ()
-    | flushOut _ = ()
+    | flushOut stdOut = _Host.flush ()
+    | flushOut stdErr = ()
   fun closeOut (File {close, ...}) = close ()
-    | closeOut _ = ()
+    | closeOut standard = flushOut standard
 end
+
+val print = _Streams.print
 
 signature _FILES = sig
   type vector and elem
