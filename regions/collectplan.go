@@ -94,7 +94,7 @@ func (p *planner) plan(r *routine) *collection {
 		}
 	}
 	leaks := slices.IndexFunc(filled, func(region *ir.Var) bool {
-		return slices.ContainsFunc(dropped, func(v *ir.Var) bool { return p.leadsTo(v.Type, []*ir.Var{region}) })
+		return r.resets[region] < len(r.backEdges) && slices.ContainsFunc(dropped, func(v *ir.Var) bool { return p.leadsTo(v.Type, []*ir.Var{region}) })
 	})
 	if leaks < 0 {
 		return nil

@@ -70,6 +70,8 @@ type budget struct {
 	pools      []interface{ trim() }
 
 	outsideBytes int
+	liveBytes    uint64 // at the last collection
+	asked        uint
 	sentinel     weak.Pointer[[4]*int] // nil after a collection
 }
 
@@ -77,11 +79,13 @@ func (b *budget) init(size int) { b.size, b.left = size, size }
 
 // outside returns how much of Go's heap, besides pages, the last collection found live.
 func (b *budget) outside() int {
-	if b.sentinel.Value() == nil {
+	// Asking for the sentinel during a collection keeps it alive, so it can miss one.
+	if b.asked++; b.asked%16 == 0 || b.sentinel.Value() == nil {
 		b.sentinel = weak.Make(new([4]*int))
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 {
-			b.outsideBytes = max(0, int(live[0].Value.Uint64())-(b.size-b.left))
+		if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 && live[0].Value.Uint64() != b.liveBytes {
+			b.liveBytes = live[0].Value.Uint64()
+			b.outsideBytes = max(0, int(b.liveBytes)-(b.size-b.left))
 		}
 	}
 	return b.outsideBytes
