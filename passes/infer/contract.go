@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/ir"
 )
 
 // contract undoes expansions in types that are about to be generalised beyond scope,
@@ -19,6 +20,9 @@ func (s *solver) contract(scope int, types ...scheme) {
 	for _, t := range types {
 		found.add(t.body, true)
 	}
+	for _, arg := range found.arguments {
+		s.reduceToParameter(arg, scope)
+	}
 	for _, extension := range found.extensions {
 		if found.shown[extension] || !s.term(extension).isUnknown() || s.store.Level(extension) <= scope {
 			continue
@@ -31,6 +35,40 @@ func (s *solver) contract(scope int, types ...scheme) {
 			}
 		}
 	}
+}
+
+// reduceToParameter makes arg, a row that is the argument of a data type, the rigid
+// variable 'r if it differs from that only by presences that would be generalised.
+// No instance of t[{x from 'f | 'r}] is t['r], which is what a user would write.
+func (s *solver) reduceToParameter(arg effects.Var, scope int) {
+	fields, extension := s.split(arg)
+	fixed := func(f field) bool { return !s.term(f.Type.t).presence || s.store.Level(f.Type.t) <= scope }
+	if s.term(extension).rigid != nil && !slices.ContainsFunc(fields, fixed) {
+		s.unify(arg, extension)
+	}
+}
+
+// extends reports whether d has a record with the fields of its parameter number i.
+func extends(d *ir.TypeDecl, i int, seen map[ir.Type]bool) bool {
+	var within func(ir.Type) bool
+	within = func(t ir.Type) bool {
+		if seen[t] {
+			return false
+		}
+		seen[t] = true
+		switch t := t.(type) {
+		case *ir.RowType:
+			if t.Rest == ir.Type(d.Params[i]) {
+				return true
+			}
+		case *ir.Named:
+			if j := slices.Index(t.Args, ir.Type(d.Params[i])); j >= 0 && extends(t.Decl, j, seen) {
+				return true
+			}
+		}
+		return slices.ContainsFunc(ir.TypeParts(t), within)
+	}
+	return slices.ContainsFunc(d.Cons, func(c *ir.Con) bool { return slices.ContainsFunc(c.Fields, within) })
 }
 
 // sparePresence returns the first presence younger than scope that one of rows has at
@@ -53,6 +91,7 @@ type rowSurvey struct {
 	*solver
 	scope      int
 	extensions []effects.Var
+	arguments  []effects.Var             // rows that a data type extends
 	rows       map[effects.Var][][]field // by extension
 	shown      map[effects.Var]bool      // what occurs other than as an extension
 }
@@ -75,5 +114,8 @@ func (f *rowSurvey) add(t effects.Var, shown bool) {
 	}
 	for i, part := range x.parts {
 		f.add(part, !x.isRow() || i < len(x.parts)-1)
+		if data, ok := x.head.(*ir.Named); ok && f.term(part).isRow() && extends(data.Decl, i, map[ir.Type]bool{}) {
+			f.arguments = append(f.arguments, part)
+		}
 	}
 }

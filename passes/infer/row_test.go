@@ -46,6 +46,11 @@ func TestRecordTypes(t *testing.T) {
 		{`fun f(n, p) = if n == 0 then p.x else f(n - 1, {p with x = p.x + 1})`, `(int, {x: int | 'a}) -> int`},
 		{`fun f(p) = g({p with x = p.y}) and g(q) = if q.x then 0 else f(q)`, `({x: bool, y: bool | 'a}) -> int`},
 		{`type t['r] = C({x: int | 'r}) fun f['r](v: t['r]): t['r] = match v with | C(p) => C(p) end`, `(t['r]) -> t['r]`},
+		{
+			`type t['r] = C({x: int | 'r})
+			fun f['r](v: t['r], p: {x: int | 'r}) = let fun g(w) = match w with | C(q) => if true then q else p end in g(v) end`,
+			`(t['r], {x: int | 'r}) -> {x: int | 'r}`,
+		},
 		{`val r = ref.new(fn(p) => p.x) do ref.get(r)({x = 1, y = 2}) val f = ref.get(r)`, `({x: int, y: int}) -> int`},
 	} {
 		if got := typeOfF(t, infer.Options{}, test.src); got != test.want {
