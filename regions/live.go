@@ -2,24 +2,21 @@ package regions
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// A liveness tells whether a region has cells that may yet be read. It goes by
-// types: a value is taken to hold cells of every region that its shape reaches.
+// A liveness tells whether a region has cells that may yet be read.
 type liveness struct {
-	*placement
-	holders map[effects.Var][]int // by region: the nodes whose values hold cells of it, in order
-	jumps   map[int]bool          // the children of a Join that jump to one of its points
-	cyclic  map[int]bool          // the Joins that are loops
-	loop    []int                 // by node: the innermost loop that may go round after it, or 0
+	*holdings
+	jumps  map[int]bool // the children of a Join that jump to one of its points
+	cyclic map[int]bool // the Joins that are loops
+	loop   []int        // by node: the innermost loop that may go round after it, or 0
 }
 
 func newLiveness(p *placement) *liveness {
-	l := &liveness{placement: p, holders: map[effects.Var][]int{}, jumps: map[int]bool{}, cyclic: map[int]bool{}, loop: make([]int, len(p.nodes))}
+	l := &liveness{holdings: newHoldings(p), jumps: map[int]bool{}, cyclic: map[int]bool{}, loop: make([]int, len(p.nodes))}
 	ahead := make([]int, len(p.nodes)) // by node: the innermost loop around it that it has a back edge of
 	for i := range p.nodes {
 		loop := l.backEdge(i)
@@ -85,45 +82,11 @@ func (l *liveness) precedesExits(i int) bool {
 	return true
 }
 
-// holds reports whether the value of the node i may hold cells of region.
-func (l *liveness) holds(i int, region effects.Var) bool {
-	n := &l.nodes[i]
-	switch e := n.expr.(type) {
-	case *ir.Construct:
-		if len(e.Args) == 0 {
-			return false
-		}
-	case *ir.Ident:
-		if l.lasting[e.Var] {
-			return false
-		}
-	}
-	if n.site != nil { // a function holds only what is free in its scheme
-		return l.store.Level(region) < n.site.scheme.Level && l.reaches(n.site.scheme.Vars, region)
-	}
-	return l.reaches(n.shape.vars, region)
-}
-
-// holdersIn returns the nodes from first to last that hold cells of region.
-func (l *liveness) holdersIn(first, last int, region effects.Var) []int {
-	all, ok := l.holders[region]
-	if !ok {
-		for i := l.spans[region].first; i <= l.spans[region].last; i++ {
-			if l.holds(i, region) {
-				all = append(all, i)
-			}
-		}
-		l.holders[region] = all
-	}
-	all = all[sort.SearchInts(all, first):]
-	return all[:sort.SearchInts(all, last+1)]
-}
-
 // operand returns a child of the node a, before the node end, that holds cells of
 // region, or 0.
 func (l *liveness) operand(a, end int, region effects.Var) int {
 	for _, h := range l.holdersIn(a+1, end-1, region) {
-		if l.nodes[h].parent == a {
+		if l.fuel--; l.nodes[h].parent == a {
 			return h
 		}
 	}
@@ -134,6 +97,7 @@ func (l *liveness) operand(a, end int, region effects.Var) int {
 // region and is already bound at the node at, or 0.
 func (l *liveness) use(first, last, at int, region effects.Var) int {
 	for _, h := range l.holdersIn(first, last, region) {
+		l.fuel--
 		if id, ok := l.nodes[h].expr.(*ir.Ident); ok && l.bound[id.Var].from <= at {
 			return h
 		}
@@ -150,7 +114,7 @@ func (l *liveness) liveAfter(i int, region effects.Var) (holder int) {
 	}
 	for child := i; holder == 0 && child > outermost; child = l.nodes[child].parent {
 		a := l.nodes[child].parent
-		switch l.nodes[a].expr.(type) {
+		switch l.fuel--; l.nodes[a].expr.(type) {
 		case *ir.Join:
 			holder = l.useByPoints(a, child, region)
 			continue

@@ -22,7 +22,9 @@ type placement struct {
 	spans  []span
 	scope  map[effects.Var]int   // the node where each local region is bound
 	scopes map[int][]effects.Var // the reverse
-	passed map[*scheme][]int     // the results of parameters
+
+	passed map[*scheme][]int            // the results of parameters
+	free   map[int]map[effects.Var]bool // and of typeAt
 }
 
 // A span is the first and the last node that can reach a variable.
@@ -32,7 +34,7 @@ func place(u *passes.Unit, in *inference) *placement {
 	n := in.store.Len()
 	p := &placement{
 		inference: in, generic: make([]bool, n), filled: make([]bool, n), evicted: make([]bool, n), exists: make([]bool, n),
-		scope: map[effects.Var]int{}, scopes: map[int][]effects.Var{}, passed: map[*scheme][]int{},
+		scope: map[effects.Var]int{}, scopes: map[int][]effects.Var{}, passed: map[*scheme][]int{}, free: map[int]map[effects.Var]bool{},
 	}
 	actuals, formals := p.regionArguments()
 	var allocated, local []effects.Var
@@ -174,10 +176,24 @@ func (p *placement) findSpans() {
 // that holds every mention of it, and does not have it in its type.
 func (p *placement) scopeOf(v effects.Var) int {
 	i, level := p.spans[v].first, p.store.Level(v)
-	for i > 0 && (p.nodes[i].last < p.spans[v].last || p.nodes[i].fn.level != level || p.reaches(p.nodes[i].shape.vars, v)) {
+	for i > 0 && (p.nodes[i].last < p.spans[v].last || p.nodes[i].fn.level != level || p.typeAt(i)[v]) {
 		i = p.nodes[i].parent
 	}
 	return i
+}
+
+// typeAt returns the variables that are free in the type of the node i, but for
+// those on the heap.
+func (p *placement) typeAt(i int) map[effects.Var]bool {
+	if vars := p.nodes[i].shape.vars; p.free[i] == nil && len(vars) > 0 {
+		free := map[effects.Var]bool{}
+		p.store.Reach(vars, func(v effects.Var) bool {
+			free[v] = p.store.Level(v) > heapLevel
+			return free[v]
+		})
+		p.free[i] = free
+	}
+	return p.free[i]
 }
 
 // parameters returns the positions in scheme.Vars of the regions that its

@@ -130,6 +130,22 @@ func TestCellsThatWouldHoldUnboundedGarbage(t *testing.T) {
 	}
 }
 
+// Each closure holds one more region than the last, so finding what is live at each
+// call would take quadratic time.
+func TestSearchForResetsIsBounded(t *testing.T) {
+	var src strings.Builder
+	src.WriteString(lists + `fun loop(n, xs) = if n == 0 then xs else loop(n - 1, upto(1, 2))
+		do let val f0 = (fn() => 0,)`)
+	const n = 1000
+	for i := 1; i <= n; i++ {
+		fmt.Fprintf(&src, " val a%[1]d = loop(1, Nil) val f%[1]d = (fn() => sum(a%[1]d, f%[2]d.0()),)", i, i-1)
+	}
+	fmt.Fprintf(&src, " in f%d.0() end", n)
+	if _, res := run(t, regions.Options{}, src.String()); len(res.Remarks) != 1 || !strings.Contains(res.Remarks[0].Message, "too long") {
+		t.Errorf("remarks: %v", res.Remarks)
+	}
+}
+
 func TestLargeShapes(t *testing.T) {
 	var group, block, doubling strings.Builder
 	const n = 3000

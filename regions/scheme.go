@@ -137,14 +137,14 @@ func (in *inference) variable(e *ir.Ident, ownRegions bool) shape {
 	}
 	if in.opts.NoDanglingPointers { // the side condition on rule 15
 		for fn := in.fn; fn != nil && in.bound[e.Var].from <= fn.node; fn = fn.outer {
-			fn.touched = append(fn.touched, in.held(e.Var, s)...)
+			fn.touched = append(fn.touched, in.pointsTo(e.Var, s)...)
 		}
 	}
 	return s
 }
 
-// held returns the variables that cover what a use of v, of shape s, points to.
-func (in *inference) held(v *ir.Var, s shape) []effects.Var {
+// pointsTo returns the variables that cover what a use of v, of shape s, points to.
+func (in *inference) pointsTo(v *ir.Var, s shape) []effects.Var {
 	switch {
 	case in.lasting[v]:
 		return nil

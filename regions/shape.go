@@ -150,20 +150,3 @@ func (in *inference) formal(p *ir.Prim, t ir.Type, args []shape) shape {
 }
 
 func (in *inference) unify(a, b shape) { in.store.UnifyAll(a.vars, b.vars) }
-
-// reaches reports whether region is among vars, or among what they include.
-func (in *inference) reaches(vars []effects.Var, region effects.Var) (found bool) {
-	region = in.store.Find(region)
-	level, sets := in.store.Level(region), false
-	for _, v := range vars {
-		found = found || in.store.Find(v) == region
-		sets = sets || in.cells[v] == nil && in.store.Level(v) >= level
-	}
-	if !found && sets {
-		in.store.Reach(vars, func(v effects.Var) bool {
-			found = found || v == region
-			return !found && in.store.Level(v) >= level
-		})
-	}
-	return found
-}

@@ -2,12 +2,9 @@ package regions
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
-	"github.com/tilia-ir/tilia/ir"
-	"github.com/tilia-ir/tilia/passes"
 )
 
 // A storage says where regions are reset: the paper's storage modes. A region may
@@ -25,6 +22,10 @@ type storage struct {
 	owners   map[effects.Var]*scheme
 	verdicts map[fill]verdict
 	offered  map[effects.Var]bool // parameters whose fills have all been judged
+	// recursive has the parameters that a function passes to a call of itself that is
+	// no loop. It could reset one only where the recursion is trivial, and would pay
+	// for the permission at every level.
+	recursive map[effects.Var]bool
 
 	resets  map[int][]effects.Var // by node, if permitted
 	grants  map[grantee]grant
@@ -32,6 +33,8 @@ type storage struct {
 	mayGet  []bool        // by parameter: some caller gives permission
 	mayLack []bool        // some caller does not
 }
+
+const tooCostly = "it would take too long to find which cells are live"
 
 // A fill is a node that allocates in a region, or that calls a function which does,
 // under the name formal.
@@ -64,7 +67,7 @@ func findResets(p *placement) *storage {
 	n := p.store.Len()
 	s := &storage{
 		liveness: newLiveness(p), fills: map[effects.Var][]fill{}, sites: map[*scheme][]int{}, owners: map[effects.Var]*scheme{},
-		verdicts: map[fill]verdict{}, offered: map[effects.Var]bool{},
+		verdicts: map[fill]verdict{}, offered: map[effects.Var]bool{}, recursive: map[effects.Var]bool{},
 		resets: map[int][]effects.Var{}, grants: map[grantee]grant{}, mayGet: make([]bool, n), mayLack: make([]bool, n),
 	}
 	if p.opts.NoDanglingPointers { // a dead variable would still point into the region
@@ -82,12 +85,9 @@ func findResets(p *placement) *storage {
 func (s *storage) findFills() (all []fill) {
 	note := func(i int, region, formal effects.Var) {
 		region = s.store.Find(region)
-		level := s.store.Level(region)
-		if s.generic[region] {
-			level++
-		}
-		if f := (fill{i, region, formal}); s.exists[region] && s.nodes[i].fn.level == level {
+		if f := (fill{i, region, formal}); s.exists[region] && s.binds(i, region) {
 			s.fills[region], all = append(s.fills[region], f), append(all, f)
+			s.recursive[region] = s.recursive[region] || formal == region && !s.nodes[i].unbounded
 		}
 	}
 	for i := range s.nodes {
@@ -109,6 +109,15 @@ func (s *storage) findFills() (all []fill) {
 	return all
 }
 
+// binds reports whether region is local to the function of the node i, or is one of
+// its parameters.
+func (s *storage) binds(i int, region effects.Var) bool {
+	if s.generic[region] {
+		return s.nodes[i].fn.level == s.store.Level(region)+1
+	}
+	return s.nodes[i].fn.level == s.store.Level(region)
+}
+
 // carries reports whether f is in a loop that its region outlives.
 func (s *storage) carries(f fill) bool {
 	loop := s.loop[f.node]
@@ -117,7 +126,7 @@ func (s *storage) carries(f fill) bool {
 
 // judge decides whether f can reset its region.
 func (s *storage) judge(f fill) {
-	if _, ok := s.verdicts[f]; ok {
+	if _, ok := s.verdicts[f]; ok || s.fuel < 0 {
 		return
 	}
 	n := &s.nodes[f.node]
@@ -129,7 +138,7 @@ func (s *storage) judge(f fill) {
 		}
 		s.want(f.region)
 	} else if !n.allocates && later == 0 {
-		v.delegates = s.refusal(f.node+1, f.formal, f.region) == "" && !s.recursive(f.formal)
+		v.delegates = !s.recursive[f.formal] && s.refusal(f.node+1, f.formal, f.region) == ""
 	}
 	if s.verdicts[f] = v; v.delegates && !s.offered[f.formal] {
 		s.offered[f.formal] = true
@@ -137,13 +146,6 @@ func (s *storage) judge(f fill) {
 			s.judge(inner)
 		}
 	}
-}
-
-// recursive reports whether a function passes a parameter to a call of itself that
-// is not a loop. It could reset that only where the recursion is trivial, and would
-// pay for the permission at every level.
-func (s *storage) recursive(formal effects.Var) bool {
-	return slices.ContainsFunc(s.fills[formal], func(f fill) bool { return f.formal == formal && !s.nodes[f.node].unbounded })
 }
 
 func (s *storage) want(region effects.Var) {
@@ -159,8 +161,11 @@ func (s *storage) refusal(i int, formal, actual effects.Var) string {
 	if s.siteOf(call) != use {
 		return "it is used as a value"
 	}
-	if !slices.Contains(s.fills[actual], fill{call, actual, formal}) {
+	if !s.binds(call, actual) {
 		return "the region belongs to an enclosing function"
+	}
+	if s.fuel < 0 {
+		return tooCostly
 	}
 	if holder := s.liveAfter(call, actual); holder != 0 {
 		return s.describe(holder) + " is still live"
@@ -219,59 +224,3 @@ func (s *storage) permitted(region effects.Var) bool { return !s.generic[region]
 
 // asks reports whether a function must be told at run time if it may reset formal.
 func (s *storage) asks(formal effects.Var) bool { return s.mayGet[formal] && s.mayLack[formal] }
-
-func (s *storage) describe(holder int) string {
-	if id, ok := s.nodes[holder].expr.(*ir.Ident); ok {
-		return id.Var.Name
-	}
-	return "an earlier operand"
-}
-
-// succeeds reports whether f or one of its callees has a reset.
-func (s *storage) succeeds(f fill, seen map[effects.Var]bool) bool {
-	if !s.verdicts[f].delegates || seen[f.formal] {
-		return slices.Contains(s.resets[f.node], f.region)
-	}
-	seen[f.formal] = true
-	return slices.ContainsFunc(s.fills[f.formal], func(inner fill) bool { return s.succeeds(inner, seen) })
-}
-
-// remarkOnResets says what keeps a loop from resetting a region that it fills,
-// unless the loop is there to build a structure in it, and which calls give no
-// permission.
-func (s *storage) remarkOnResets(u *passes.Unit) {
-	type carried struct {
-		loop   int
-		region effects.Var
-	}
-	var blocked []fill
-	settled := map[carried]bool{}
-	for f, v := range s.verdicts {
-		if s.carries(f) && (v.grows || s.succeeds(f, map[effects.Var]bool{})) {
-			settled[carried{s.loop[f.node], f.region}] = true
-		} else if s.carries(f) && v.holder != 0 {
-			blocked = append(blocked, f)
-		}
-	}
-	slices.SortFunc(blocked, func(a, b fill) int { return cmp.Or(a.node-b.node, int(a.region-b.region)) })
-	for _, f := range blocked {
-		if c := (carried{s.loop[f.node], f.region}); !settled[c] {
-			settled[c] = true
-			holder := s.verdicts[f].holder
-			why := s.describe(holder) + " is still live"
-			if callee := s.siteOf(f.node); callee != nil && s.nodes[holder].parent == f.node {
-				why = fmt.Sprintf("%s may still need the cells that it is given", callee.scheme.owner.Name)
-			}
-			u.Remarkf(s.nodes[f.node].expr.Source().Pos, "the loop cannot reset its region of %v here: %s", s.cells[f.region], why)
-		}
-	}
-	for i := range s.nodes {
-		if use := s.nodes[i].site; use != nil && len(s.grants) > 0 {
-			for _, j := range s.parameters(use.scheme) {
-				if g := s.grants[grantee{use, s.store.Find(use.scheme.Vars[j])}]; g.refusal != "" {
-					u.Remarkf(s.nodes[i].expr.Source().Pos, "%s may not reset its region of %v here: %s", use.scheme.owner.Name, s.cells[use.vars()[j]], g.refusal)
-				}
-			}
-		}
-	}
-}
