@@ -20,8 +20,8 @@ var Analysis = &passes.Analysis[*Info]{Name: "regions", Run: func(u *passes.Unit
 		return nil, errors.New("regions: the program is already placed in regions")
 	}
 	quiet := passes.NewUnit(u.Context, expand.Program(u.Program))
-	if why := obstacle(quiet.Program); why != "" {
-		return nil, quiet.Program.Errorf(ir.FirstControl(quiet.Program).Pos, "regions: %s", why)
+	if pos, why := obstacle(quiet.Program); why != "" {
+		return nil, quiet.Program.Errorf(pos, "regions: %s", why)
 	}
 	in, err := infer(quiet, Options{})
 	if err != nil {

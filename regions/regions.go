@@ -2,6 +2,7 @@ package regions
 
 import (
 	"fmt"
+	"go/token"
 
 	"github.com/tilia-ir/tilia/contalloc"
 	"github.com/tilia-ir/tilia/ir"
@@ -46,8 +47,8 @@ func Pass(opts Options) passes.Pass {
 		Before:   []*passes.Property{passes.Placed, passes.Unwound, passes.Trampolined},
 		Expanded: true,
 		Run: func(u *passes.Unit) (*ir.Program, error) {
-			if why := obstacle(u.Program); why != "" {
-				u.Remarkf(ir.FirstControl(u.Program).Pos, "not run: %s", why)
+			if pos, why := obstacle(u.Program); why != "" {
+				u.Remarkf(pos, "not run: %s", why)
 				return u.Program, nil
 			}
 			placed, proof, err := translate(u, opts)
@@ -76,12 +77,15 @@ func represent(u *passes.Unit, placed *ir.Program, opts Options) *ir.Program {
 	return markSingleCells(placed)
 }
 
-// obstacle says why the control operators of p leave it no regions, if they do.
-func obstacle(p *ir.Program) string {
-	if ir.HasControl(p) && (!passes.Monomorphic.Holds(p) || !contalloc.Allocated.Holds(p)) {
-		return fmt.Sprintf("a continuation might outlive any region; add %s before it", contalloc.Allocated.Pass)
+// obstacle says where and why p can have no regions, if it cannot.
+func obstacle(p *ir.Program) (pos token.Pos, why string) {
+	if at, found := ir.FirstRow(p); found {
+		return at.Pos, "the fields of an open record are not known; add mono before it"
 	}
-	return ""
+	if ir.HasControl(p) && (!passes.Monomorphic.Holds(p) || !contalloc.Allocated.Holds(p)) {
+		return ir.FirstControl(p).Pos, fmt.Sprintf("a continuation might outlive any region; add %s before it", contalloc.Allocated.Pass)
+	}
+	return token.NoPos, ""
 }
 
 // translate returns the program of u with regions. If that has any and u verifies,

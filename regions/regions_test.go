@@ -20,6 +20,7 @@ func pipeline(opts regions.Options) passes.Pipeline {
 
 func TestGolden(t *testing.T) {
 	passtest.Golden(t, "testdata/*.txtar", pipeline(regions.Options{})...)
+	passtest.Golden(t, "testdata/storage/*.txtar", pipeline(regions.Options{NoCollection: true})...)
 	typed := infer.Pass(infer.Options{})
 	passtest.Golden(t, "testdata/polymorphic/*.txtar", typed, regions.Pass(regions.Options{}))
 	passtest.Golden(t, "testdata/dangling/*.txtar", typed, regions.Pass(regions.Options{NoDanglingPointers: true}))
@@ -121,6 +122,7 @@ func TestCellsThatWouldHoldUnboundedGarbage(t *testing.T) {
 		{"type q = End | Q(ref[q]) type t = T(q) do T(End)", true},
 		{"type t = T((int, array[int])) do T((1, array.new(9, 0)))", true},
 		{"type t = T(() -> int) do let val r = ref.new(fn() => 1) in T(fn() => ref.get(r)()) end", true},
+		{"type t = End | T((int, () -> t)) do T((1, fn() => End))", true},
 		{"type t = T(() -> int) do let val r = ref.new(1) in T(fn() => ref.get(r)) end", false},
 		{"type t = End | T(ref[int], string, t) do T(ref.new(1), \"a\", End)", false},
 	} {
@@ -142,6 +144,13 @@ func TestSearchForResetsIsBounded(t *testing.T) {
 	}
 	fmt.Fprintf(&src, " in f%d.0() end", n)
 	if _, res := run(t, regions.Options{}, src.String()); len(res.Remarks) != 1 || !strings.Contains(res.Remarks[0].Message, "too long") {
+		t.Errorf("remarks: %v", res.Remarks)
+	}
+}
+
+func TestOpenRecordsNeedMono(t *testing.T) {
+	_, res := runPasses(t, lists+"fun set(p, x) = {p with key = x} do set({a = upto(1, 2)}, 2)", passes.Pipeline{infer.Pass(infer.Options{}), regions.Pass(regions.Options{})})
+	if len(res.Remarks) != 1 || !strings.Contains(res.Remarks[0].Message, "add mono") {
 		t.Errorf("remarks: %v", res.Remarks)
 	}
 }

@@ -1,6 +1,8 @@
 package regions
 
 import (
+	"slices"
+
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -9,7 +11,8 @@ import (
 // what a dead cell would keep. To the collector a dead cell in a live page is
 // alive, and so is all that it points to. The budget bounds that loss, except for
 // an array, which may be of any size, and for a chain: a structure that grows at
-// its far end by assignment, such as a queue or a memoised stream.
+// its far end by assignment, such as a queue or a memoised stream. Any other
+// stream makes a closure for each cell, which the dead cells would hoard.
 func unfitTypes(p *ir.Program) map[*ir.TypeDecl]string {
 	g := newTypeGraph(p)
 	holdsChain := make([]bool, len(g.types))
@@ -32,6 +35,8 @@ func unfitTypes(p *ir.Program) map[*ir.TypeDecl]string {
 			unfit[d] = "all that is later added to a chain of refs or arrays"
 		} else if g.holdsArray(i) {
 			unfit[d] = "an array"
+		} else if g.isStream(i) {
+			unfit[d] = "the closure for the rest of a stream"
 		}
 	}
 	return unfit
@@ -117,16 +122,39 @@ func (g *typeGraph) node(t ir.Type) int {
 
 // holdsArray reports whether a cell of the data type i has an array in it.
 func (g *typeGraph) holdsArray(i int) bool {
-	seen := map[int]bool{}
-	for work := append([]int(nil), g.edges[i]...); len(work) > 0; {
-		j := work[len(work)-1]
-		work = work[:len(work)-1]
-		if ir.KindOf(g.types[j]) == ir.ArrayKind {
-			return true
+	return slices.ContainsFunc(g.inCell(i), func(t ir.Type) bool { return ir.KindOf(t) == ir.ArrayKind })
+}
+
+// isStream reports whether a cell of the data type i has a function in it that
+// returns another such cell, perhaps inside other data.
+func (g *typeGraph) isStream(i int) bool {
+	var work []int
+	for _, t := range g.inCell(i) {
+		if fn, ok := t.(*ir.FuncType); ok {
+			work = append(work, g.node(fn.Result))
 		}
-		if ir.KindOf(g.types[j]) == ir.TupleKind && !seen[j] {
+	}
+	for seen := map[int]bool{hidden: true}; len(work) > 0; work = work[1:] {
+		if j := work[0]; !seen[j] {
+			if named, ok := g.types[j].(*ir.Named); ok && named.Decl == g.types[i].(*ir.Named).Decl {
+				return true
+			}
 			seen[j], work = true, append(work, g.edges[j]...)
 		}
 	}
 	return false
+}
+
+// inCell returns the types of the fields of the data type i, and of the elements of
+// the tuples among them.
+func (g *typeGraph) inCell(i int) (types []ir.Type) {
+	seen := map[int]bool{}
+	for work := slices.Clone(g.edges[i]); len(work) > 0; work = work[1:] {
+		if j := work[0]; !seen[j] {
+			if seen[j], types = true, append(types, g.types[j]); ir.KindOf(g.types[j]) == ir.TupleKind {
+				work = append(work, g.edges[j]...)
+			}
+		}
+	}
+	return types
 }
