@@ -292,7 +292,7 @@ func (p *pool[T]) take(has int) *page[T] {
 		return pg
 	}
 	b, wanted := p.budget, (has/3+1)*p.pageBytes
-	if b.left < wanted {
+	if b.left < max(wanted, b.size/4) {
 		for _, other := range b.pools {
 			other.trim()
 		}
