@@ -86,16 +86,33 @@ func (d *dispatch) wasteful() bool {
 	var index ir.TypeIndex
 	most, all, least := map[int]int{}, 0, 0
 	for _, con := range d.decl.Cons {
-		count := map[int]int{}
+		count, own := map[int]int{}, 0
 		for _, t := range con.Fields {
-			key := index.Of(t)
+			key, n := index.Of(t), width(t, maxWidth)
+			own += n
 			if count[key]++; count[key] > most[key] {
-				most[key], all = count[key], all+1
+				most[key], all = count[key], all+n
 			}
 		}
-		if n := len(con.Fields); n > 0 && (least == 0 || n < least) {
-			least = n
+		if own > 0 && (least == 0 || own < least) {
+			least = own
 		}
 	}
 	return all > max(fewFields, 2*least)
+}
+
+// maxWidth bounds the count for a tuple type, which can be exponentially wide.
+const maxWidth = 256
+
+// width returns how many fields a t takes in a cell, up to limit.
+func width(t ir.Type, limit int) (n int) {
+	if ir.KindOf(t) != ir.TupleKind || len(ir.TypeParts(t)) == 0 {
+		return 1
+	}
+	for _, elem := range ir.TypeParts(t) {
+		if n < limit {
+			n += width(elem, limit-n)
+		}
+	}
+	return n
 }
