@@ -20,7 +20,7 @@ import (
 var programs = []struct {
 	name         string
 	count, timed int
-}{{"queens", 6, 11}, {"reverse", 200, 6000}, {"nfib", 20, 36}}
+}{{"queens", 6, 11}, {"reverse", 200, 5000}, {"nfib", 20, 34}}
 
 // source returns a program that prints its result for a size.
 func source(t testing.TB, name string, size int) string {
