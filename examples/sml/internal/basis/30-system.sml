@@ -4,9 +4,13 @@ structure _Host = struct
   val closeFiles = ref (fn () => ())
 
   (* The pieces of an unfinished line of the standard output, backwards. *)
-  val line : string list ref = ref []
-  fun printLine text = case !line of [] => print text | pieces => (line := []; print (concat (rev (text :: pieces))))
+  val line : string list ref = ref [] and waiting = ref 0
+  fun printLine text = case !line of [] => print text | pieces => (line := []; waiting := 0; print (concat (rev (text :: pieces))))
   fun flush () = if null (!line) then () else printLine ""
+  fun write text =
+    if !waiting + size text > 4096 orelse Char.contains text #"\n" then printLine text
+    else if text = "" then ()
+    else (line := text :: !line; waiting := !waiting + size text)
 
   exception SysErr of string * string option
 

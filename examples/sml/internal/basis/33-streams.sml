@@ -125,8 +125,7 @@ structure _Streams = struct
   fun openAppend name = writing ("openAppend", true) name
 
   val print = _Host.printLine
-  fun output (stdOut, text) =
-        if Char.contains text #"\n" then print text else (ignore _finish; _Host.line := text :: !_Host.line)
+  fun output (stdOut, text) = (ignore _finish; _Host.write text)
     | output (stdErr, text) = (_prim "io.eprint" : string -> unit) text
     | output (File {write, ...}, text) = write text
   fun output1 (s, c) = output (s, str c)
