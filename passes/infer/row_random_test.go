@@ -9,6 +9,7 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
+	"github.com/tilia-ir/tilia/passes/passtest"
 )
 
 // recordForms are those of an expression E, in which L is a label and F a function.
@@ -36,6 +37,13 @@ func recordExpr(r *rand.Rand, depth int) string {
 		text.WriteString(c)
 	}
 	return text.String()
+}
+
+func TestRandomRows(t *testing.T) {
+	passtest.Random(t, passtest.RandomOptions{Count: 15, Rows: true, Untyped: true}, infer.Pass(infer.Options{}))
+	passtest.Random(t, passtest.RandomOptions{Count: 15, Rows: true}, passes.Pass{Name: "infer", Run: func(u *passes.Unit) (*ir.Program, error) {
+		return infer.Pass(infer.Options{}).Run(u.With(withBlanks(u.Program)))
+	}})
 }
 
 // These programs are not made to be well-typed, so their rows meet in ways that those of

@@ -33,6 +33,8 @@ type RandomOptions struct {
 	// Control adds callcc and effect handlers to the programs. With Build, the
 	// passes must leave none of those.
 	Control bool
+	// Rows adds functions on open records, whose types have an [ir.RowType].
+	Rows bool
 	// Build also holds what the passes give to the rules of [CheckGo]. They must
 	// give a monomorphic program.
 	Build bool
@@ -157,6 +159,9 @@ func (o RandomOptions) trial(seed uint64, pl passes.Pipeline) (trial, error) {
 	program := generate.Program
 	if o.Control {
 		program = generate.ControlProgram
+	}
+	if o.Rows {
+		program = func(seed uint64) (*ir.Program, error) { return generate.RowProgram(seed, o.Control) }
 	}
 	p, err := program(seed)
 	if o.Subsets {

@@ -8,7 +8,7 @@ import (
 
 // Erase returns a generated program as a front end without types would write it.
 // It keeps only what inference cannot find: the shape of a tuple that is
-// selected from, which data type a region is for, the type of an import, and
+// selected from by position, which data type a region is for, the type of an import, and
 // the kind of a dyn.
 func Erase(p *ir.Program) (*ir.Program, error) {
 	// Every binder and every node with types is new in the copy, so it can be changed.
@@ -16,7 +16,7 @@ func Erase(p *ir.Program) (*ir.Program, error) {
 	kept := map[*ir.Var]ir.Type{}
 	body = ir.Rewrite(body, func(e ir.Expr) ir.Expr {
 		s, ok := e.(*ir.Select)
-		if !ok {
+		if !ok || s.Label != "" {
 			return e
 		}
 		if _, evident := s.X.(*ir.Tuple); evident {
@@ -29,7 +29,7 @@ func Erase(p *ir.Program) (*ir.Program, error) {
 		}
 		v := ir.NewVar("whole", t)
 		kept[v] = outline(t)
-		return ir.Let([]ir.Binding{ir.Bind(v, s.X)}, &ir.Select{X: ir.Use(v), Index: s.Index, Label: s.Label})
+		return ir.Let([]ir.Binding{ir.Bind(v, s.X)}, &ir.Select{X: ir.Use(v), Index: s.Index})
 	})
 	ir.Inspect(body, func(e ir.Expr) bool {
 		for v := range ir.Binders(e) {

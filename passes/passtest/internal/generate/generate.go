@@ -34,12 +34,17 @@ var librarySource []byte
 // Recursion is on fuel or on the structure of a value, but calls multiply one
 // another's cost and a ref can still tie a knot. So each draft is run, and the
 // first that ends within the limits is the result.
-func Program(seed uint64) (*ir.Program, error) { return firstToEnd(seed, false) }
+func Program(seed uint64) (*ir.Program, error) { return firstToEnd(seed, false, false) }
 
 // ControlProgram is [Program] with continuations and effect handlers too.
-func ControlProgram(seed uint64) (*ir.Program, error) { return firstToEnd(seed, true) }
+func ControlProgram(seed uint64) (*ir.Program, error) { return firstToEnd(seed, true, false) }
 
-func firstToEnd(seed uint64, control bool) (*ir.Program, error) {
+// RowProgram is [Program] or [ControlProgram] with functions on open records too.
+func RowProgram(seed uint64, control bool) (*ir.Program, error) {
+	return firstToEnd(seed, control, true)
+}
+
+func firstToEnd(seed uint64, control, rows bool) (*ir.Program, error) {
 	for draft := uint64(0); ; draft++ {
 		library, err := ir.Parse(token.NewFileSet(), "library.til", librarySource)
 		if err != nil {
@@ -55,6 +60,14 @@ func firstToEnd(seed uint64, control bool) (*ir.Program, error) {
 		}
 		if seed%4 == 1 {
 			g.addThunks()
+		}
+		if rows || seed%3 == 2 {
+			g.values = append(g.values, form[valueRule]{8, g.extendedRecord})
+		}
+		if rows {
+			if err := g.addRows(); err != nil {
+				return nil, err
+			}
 		}
 		p := g.program(control)
 		var out strings.Builder
@@ -124,6 +137,7 @@ type generator struct {
 	operators
 
 	library            *ir.Program
+	rows               *ir.Program // nil unless the program has open records
 	list, option, tree *ir.TypeDecl
 	decls              []*ir.TypeDecl
 	pool               []ir.Type // the program's favourites, so that types meet
@@ -229,6 +243,9 @@ func (g *generator) program(control bool) *ir.Program {
 	p := &ir.Program{Fset: g.library.Fset, Types: g.decls, Bindings: append(g.usedLibrary(), g.top...)}
 	if g.host != nil {
 		g.host.addTo(p)
+	}
+	if g.rows != nil {
+		g.linkRows(p)
 	}
 	return p
 }

@@ -81,7 +81,7 @@ func TestReach(t *testing.T) {
 		}
 		lines += strings.Count(output(p), "\n")
 	}
-	want := append(nodeKinds(t), strings.Fields("copy_into escape member map_tree func import export host.number")...)
+	want := append(nodeKinds(t), strings.Fields("with copy_into escape member map_tree func import export host.number")...)
 	want = slices.AppendSeq(want, maps.Keys(Funcs()))
 	for _, prim := range ir.Prims() {
 		if prim != ir.RefLocal { // only frames makes it, for cells that no callback shares
