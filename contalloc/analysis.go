@@ -10,9 +10,9 @@ import (
 )
 
 // Analysis infers the control effect of every function, one for all its uses.
-// It takes any typed program, but in one with control operators it learns
+// It takes any typed, expanded program, but in one with control operators it learns
 // nothing unless the program is monomorphic and its operations are known.
-var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Run: func(u *passes.Unit) (*Info, error) {
+var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
 	if !ir.HasControl(u.Program) {
 		return &Info{plain: true}, nil
 	}

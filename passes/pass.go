@@ -13,6 +13,7 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/expand"
 	"golang.org/x/tools/go/analysis"
 )
 
@@ -82,7 +83,11 @@ func (u *Unit) Remarkf(pos token.Pos, format string, args ...any) {
 // its address identifies its results.
 type Analysis[T any] struct {
 	Name string
-	Run  func(u *Unit) (T, error)
+	// Expanded says that the analysis has no rules for derived constructs, and
+	// refuses a program with any. Its results are about the nodes that it is given,
+	// so expanding them is up to the caller: see [Pass.Expanded].
+	Expanded bool
+	Run      func(u *Unit) (T, error)
 }
 
 type analysisKey interface{ isAnalysis() }
@@ -106,7 +111,11 @@ func (a *Analysis[T]) Of(u *Unit) (T, error) {
 	if !ok {
 		o = &outcome[T]{err: fmt.Errorf("analysis %s depends on itself", a.Name)}
 		u.results[a] = o
-		o.value, o.err = a.Run(u)
+		if a.Expanded && expand.Program(u.Program) != u.Program {
+			o.err = fmt.Errorf("analysis %s needs a program without derived constructs, such as thunks: set Pass.Expanded, or apply expand.Program first", a.Name)
+		} else {
+			o.value, o.err = a.Run(u)
+		}
 	}
 	return o.value, o.err
 }

@@ -1,23 +1,18 @@
 package tailcall
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
-	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
 
-// Analysis infers the effect of every function of a monomorphic program.
+// Analysis infers the effect of every function of an expanded, monomorphic program.
 //
 // It gives each function one effect for all its uses. So its cycles include all
 // that [Pass] will find, however that copies functions.
-var Analysis = &passes.Analysis[*Info]{Name: "tailcall", Run: func(u *passes.Unit) (*Info, error) {
-	if retype.Mentions(u.Program, ir.BoxKind) { // an unbox is a call that it would not see
-		return nil, errors.New("tailcall: the program has boxes; run the stage pass first")
-	}
+var Analysis = &passes.Analysis[*Info]{Name: "tailcall", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
 	return infer(u.Program), nil
 }}
 

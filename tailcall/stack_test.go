@@ -11,6 +11,7 @@ import (
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
+	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/passes/unwind"
@@ -132,7 +133,7 @@ func TestTheorem2(t *testing.T) {
 		for _, p := range []*ir.Program{
 			typed(t, stateMachine(random, 1+random.IntN(8), 1+round%10, 300)),
 			typed(t, combinators(random, 10)),
-			apply(t, passtest.Generate(t, uint64(round)), mono.Pass()).Program,
+			expand.Program(apply(t, passtest.Generate(t, uint64(round)), mono.Pass()).Program),
 		} {
 			if round%3 == 0 {
 				p = apply(t, p, unwind.Pass()).Program
