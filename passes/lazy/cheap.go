@@ -36,7 +36,8 @@ func (in *inference) residuals(maxSize int, loops map[*ir.Join]bool) *effects.Gr
 // even if those were free.
 func (in *inference) speculate(thunk *ir.Op, maxSize int, loops map[*ir.Join]bool) (forces []*ir.Op, why string) {
 	code, _ := thunk.Args[0].(*ir.Lambda)
-	if id, ok := thunk.Args[0].(*ir.Ident); ok {
+	id, named := thunk.Args[0].(*ir.Ident)
+	if named {
 		code = in.defs[id.Var]
 	}
 	if thunk.Prim == ir.DelayRec {
@@ -54,6 +55,9 @@ func (in *inference) speculate(thunk *ir.Op, maxSize int, loops map[*ir.Join]boo
 		}
 		if op, ok := e.(*ir.Op); ok && isForce(op) {
 			forces = append(forces, op)
+		} else if ok && named && why == "" && op.Prim.IsThunk() && op.Prim != ir.Ready {
+			// Those may run early too, and through names they can do so without end.
+			why = "its function " + id.Var.Name + " makes more thunks"
 		}
 		_, suspended := e.(*ir.Lambda)
 		return why == "" && !suspended
