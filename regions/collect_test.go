@@ -10,6 +10,7 @@ import (
 
 	"github.com/tilia-ir/tilia/backend"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/regions"
 )
 
@@ -61,6 +62,32 @@ func TestWhatBlocksACollection(t *testing.T) {
 		}
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%s\ngot %q, want %q", c.loop, got, c.want)
+		}
+	}
+}
+
+// Each closure hands on a list without reading it, from a place that is no root.
+func TestClosuresThatOnlyWrite(t *testing.T) {
+	for _, c := range []struct{ keep, fetch string }{
+		{"let do ref.set(later, fn() => ref.set(r, xs)) in e end", "ref.get(later)"},
+		{"let do ref.set(later, fn() => array.set(a, 0, xs)) in e end", "ref.get(later)"},
+		{"let val f = fn() => sum(xs, 0) do ref.set(later, fn() => ref.set(g, f)) in e end", "ref.get(later)"},
+		{"exn.make(Later, fn() => ref.set(r, xs))", "exn.payload(Later, e)"},
+	} {
+		_, res := run(t, regions.Options{}, lists+`
+			val later = ref.new(fn() => ())
+			val Later = exn.tag[() -> ()]("Later")
+			fun drop(xs) = match xs with | Nil => Nil | Cons(_, rest) => rest end
+			fun main(r, a, g) = let
+				fun loop(n, old, e) = if n == 0 then e else
+					let val xs = Cons(n, drop(old)) in loop(n - 1, xs, if n == 91 then `+c.keep+` else e) end
+				val e = loop(100, Nil, exn.make(Later, fn() => ()))
+				do `+c.fetch+`()
+			in sum(ref.get(r), sum(array.get(a, 0), ref.get(g)())) end
+			do io.print(int.show(main(ref.new(Nil), array.new(1, Nil), ref.new(fn() => 0))))`)
+		var out strings.Builder
+		if _, err := eval.Run(t.Context(), res.Program, eval.Options{Stdout: &out}); err != nil || out.String() != "91" {
+			t.Errorf("%s: got %q, %v", c.keep, &out, err)
 		}
 	}
 }

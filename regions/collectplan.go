@@ -15,7 +15,9 @@ import (
 // are those that the loop's parameters and these refs lead to, and the collector
 // finds them all provided that the way is through tuples, refs, arrays and other
 // young cells only. The hole of a context is no exception, since a context that
-// the loop does not carry can be filled only on the way out.
+// the loop does not carry can be filled only on the way out. Nor is a closure
+// that a top-level variable, an exception or Go keeps: all that it can read, return
+// or write is on the heap.
 type collection struct {
 	*routine
 	varies  []bool    // by parameter

@@ -297,6 +297,8 @@ func (in *inference) op(e *ir.Op) shape {
 			in.toHeap(s.vars, inPayload)
 		case ir.ContextApply, ir.ContextRoot:
 			in.touch(s.vars...)
+		case ir.RefSet, ir.ArraySet: // or a closure could hand on cells that its type does not show
+			in.touch(s.vars...)
 		}
 		if !e.Prim.BuiltIn() {
 			in.toHeap(s.vars, seenByGo)

@@ -109,7 +109,8 @@ func (c *checker) op(e *ir.Op) *Type {
 	for i, arg := range e.Args {
 		c.want(arg, instance(e.Prim.Params[i]), 16, "an operand of "+e.Prim.Name)
 	}
-	if e.Prim == ir.ContextApply || e.Prim == ir.ContextRoot {
+	switch e.Prim {
+	case ir.ContextApply, ir.ContextRoot, ir.RefSet, ir.ArraySet:
 		NewType(nil, args...).each(c.incur)
 	}
 	return instance(e.Prim.Result)
