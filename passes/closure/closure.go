@@ -12,7 +12,7 @@ import (
 // A Strategy says what functions become.
 type Strategy uint8
 
-// The strategies. The last three are the paper's, and leave only closed code.
+// The strategies. The last three are the paper's, and leave only closed code; see [Check].
 const (
 	// FlowDirected makes a data type and a switch of each small set of functions that
 	// meet at an unknown call, and leaves all other functions as they are.
@@ -121,6 +121,8 @@ func (opts Options) switches(u *passes.Unit, s *survey) (*ir.Program, error) {
 		case !c.unknown:
 		case c.crosses:
 			decline(c, "Go may make or call one")
+		case c.inLocalRef:
+			decline(c, "the first content of a ref.local would have to name it")
 		case c.assigned && len(c.lambdas) > 0:
 			decline(c, "a region would keep the closures that a ref has let go of")
 		case c.size > opts.MaxFunctions:

@@ -1,7 +1,6 @@
 package closure_test
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -24,20 +23,7 @@ func checked(strategy int) passes.Pass {
 		if err != nil || closure.Strategy(strategy) == closure.FlowDirected {
 			return p, err
 		}
-		inner := 0
-		for _, b := range p.Bindings {
-			inner -= len(ir.Functions(b))
-		}
-		ir.Inspect(p.Body(), func(e ir.Expr) bool {
-			if _, ok := e.(*ir.Lambda); ok {
-				inner++
-			}
-			return true
-		})
-		if inner > 0 {
-			return nil, fmt.Errorf("%d functions are not at the top level", inner)
-		}
-		return p, nil
+		return p, closure.Check(p)
 	}
 	return pass
 }

@@ -30,6 +30,9 @@ type class struct {
 	unknown  bool         // some call does not name the member that it calls
 	assigned bool         // a ref is overwritten with some members
 	crosses  bool         // Go makes or calls some members
+	// inLocalRef says that the first content of a local ref, which can use no variable,
+	// calls some members.
+	inLocalRef bool
 
 	// What is to become of it.
 	converted bool
@@ -67,6 +70,7 @@ func newSurvey(p *ir.Program) *survey {
 		}
 	}
 	s.findMembers(topLevel)
+	s.findLocalRefCalls()
 	slices.SortStableFunc(s.classes, func(a, b *class) int { return int(a.origin.Pos - b.origin.Pos) })
 	return s
 }
@@ -131,6 +135,21 @@ func (s *survey) findMembers(topLevel map[effects.Var]*ir.Lambda) {
 		}
 		return true
 	})
+}
+
+func (s *survey) findLocalRefCalls() {
+	for _, b := range s.program.Bindings {
+		if content := ir.LocalRef(b); content != nil {
+			ir.Inspect(content, func(e ir.Expr) bool {
+				if call, ok := e.(*ir.Call); ok {
+					if c := s.classOf(s.flow.Callee(call)); c != nil {
+						c.inLocalRef = true
+					}
+				}
+				return true
+			})
+		}
+	}
 }
 
 // A containment is a graph on the arrows of a program. It has one more node for

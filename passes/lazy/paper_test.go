@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -36,9 +37,13 @@ func typed(t testing.TB, src string, then ...passes.Pass) *ir.Program {
 
 // tags returns the tag set of the variable called name. An originator's label is in
 // the comment on its line.
-func tags(t *testing.T, src, name string) (labels []string) {
+func tags(t *testing.T, src, name string) []string {
 	t.Helper()
-	p := typed(t, src)
+	return tagsIn(t, typed(t, src), src, name)
+}
+
+func tagsIn(t *testing.T, p *ir.Program, src, name string) (labels []string) {
+	t.Helper()
 	info, err := lazy.Analysis.Of(passes.NewUnit(t.Context(), p))
 	if err != nil {
 		t.Fatal(err)
@@ -100,6 +105,24 @@ func TestTagsArePolymorphic(t *testing.T) {
 		val b = pass(ready(2)) // @2`
 	for name, want := range map[string][]string{"a": {"@1"}, "b": {"@2"}, "t": {"@1", "@2"}} {
 		if got := tags(t, src, name); !slices.Equal(got, want) {
+			t.Errorf("%s has the tags %v, want %v", name, got, want)
+		}
+	}
+}
+
+// A value keeps its tags on its way through code, and gains the modal primitives.
+func TestTagsThroughBoxes(t *testing.T) {
+	const src = `
+		val code = box(            // @0
+		  let val inner = ready(1) // @1
+		  in inner end)
+		val outer = unbox(code)    // @2`
+	p := compile(t, src, infer.Pass(infer.Options{}))
+	if !retype.Mentions(p, ir.BoxKind) {
+		t.Fatal("the program has lost its boxes")
+	}
+	for name, want := range map[string][]string{"inner": {"@1"}, "outer": {"@0", "@1", "@2"}} {
+		if got := tagsIn(t, p, src, name); !slices.Equal(got, want) {
 			t.Errorf("%s has the tags %v, want %v", name, got, want)
 		}
 	}
