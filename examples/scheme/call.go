@@ -61,7 +61,8 @@ func (l *lowerer) reference(e *reference) ir.Expr {
 	v := e.variable
 	switch {
 	case v.procedure() != nil:
-		return l.asValue(e, v.procedure(), func(args []ir.Expr) ir.Expr { return l.callKnown(e, args) })
+		code := l.asValue(e, v.procedure(), func(args []ir.Expr) ir.Expr { return l.callKnown(e, args) })
+		return l.identified(code, func() ir.Expr { return ir.Use(l.namedIdentities[v]) })
 	case l.isRef(v):
 		return ir.RefGet.Of(ir.Use(l.vars[v]))
 	}
@@ -116,7 +117,7 @@ func (l *lowerer) call(e *call) ir.Expr {
 			return s.then(l.callKnown(f, values()))
 		}
 	}
-	fn := s.name(l.expr(e.fn))
+	fn := s.name(l.inline(e, "%code", s.name(l.expr(e.fn))))
 	args, kind := values(), procedureKind(len(e.args))
 	text := fmt.Sprintf("expected a procedure of %d arguments", len(args))
 	if len(args) == 1 {

@@ -37,6 +37,7 @@ type (
 		params   []*variable
 		variadic bool // the last parameter takes a list of the other arguments
 		body     expr
+		builtin  string // the name of the primitive that it stands for, if any
 	}
 	call struct {
 		node

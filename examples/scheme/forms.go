@@ -185,6 +185,26 @@ func (x *expander) let(f form, s *scope) expr {
 	}
 	b.fill(expansions)
 	b.body = x.body(f.node, f.args[1:], inner)
+	if f.keyword == "let" {
+		return b.valuesFirst()
+	}
+	return b
+}
+
+// valuesFirst has a let make the locations of its assigned variables only once it has all
+// its values, so that a continuation that comes back into a later value gets new ones.
+func (b *block) valuesFirst() expr {
+	locations := &block{node: b.node, body: b.body}
+	for i, bind := range b.bindings {
+		if v := bind.variable; v.assigned && i < len(b.bindings)-1 {
+			bind.variable = &variable{name: v.name, pos: v.pos, block: b, index: i}
+			v.block, v.index = locations, len(locations.bindings)
+			locations.bindings = append(locations.bindings, &binding{variable: v, value: b.use(bind.variable)})
+		}
+	}
+	if len(locations.bindings) > 0 {
+		b.body = locations
+	}
 	return b
 }
 

@@ -95,7 +95,7 @@ func (x *expander) builtinValue(name *datum) expr {
 	if x.definitions[name.text] != nil {
 		return n.use(x.variable(name.text))
 	}
-	l, args := &lambda{node: n}, make([]expr, x.arity(name.text))
+	l, args := &lambda{node: n, builtin: name.text}, make([]expr, x.arity(name.text))
 	for i := range args {
 		l.params = append(l.params, &variable{name: "x", pos: n.pos})
 		args[i] = n.use(l.params[i])

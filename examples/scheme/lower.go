@@ -12,17 +12,23 @@ import (
 // A lowerer turns the core language into typed IR, in which every value is a dyn.
 type lowerer struct {
 	*runtime
-	fset      *token.FileSet
-	vars      map[*variable]*ir.Var
-	symbols   map[string]int64
-	constants []ir.Binding // symbols and quoted data
+	fset    *token.FileSet
+	vars    map[*variable]*ir.Var
+	symbols map[string]int64
+	// If procedures have identities, these are those of the ones with names.
+	namedIdentities   map[*variable]*ir.Var
+	builtinIdentities map[string]*ir.Var
+	constants         sequence // symbols and quoted data
 	// blame is, inside a library procedure, its parameter with the message for a failed
 	// check, which names the call in the user's text.
 	blame *ir.Var
 }
 
 func lower(fset *token.FileSet, rt *runtime, program *block) *ir.Program {
-	l := &lowerer{runtime: rt, fset: fset, vars: map[*variable]*ir.Var{}, symbols: map[string]int64{}}
+	l := &lowerer{
+		runtime: rt, fset: fset, vars: map[*variable]*ir.Var{}, symbols: map[string]int64{},
+		namedIdentities: map[*variable]*ir.Var{}, builtinIdentities: map[string]*ir.Var{},
+	}
 	library, own := l.bindings(program), l.bindings(program.body.(*block))
 	all := &ir.Block{Bindings: slices.Concat(rt.helpers, l.constants, library, own), Body: ir.Group()}
 	return (&ir.Program{Fset: fset, Types: rt.types}).WithBody(inherit(all, ir.Origin{}))
@@ -70,7 +76,7 @@ func (l *lowerer) expr(e expr) ir.Expr {
 		first := s.name(l.expr(e.first))
 		out = s.then(ir.If(l.isFalse(first), l.expr(e.second), first))
 	case *lambda:
-		out = l.closure(e)
+		out = l.identified(l.closure(e), func() ir.Expr { return l.identityOf(e) })
 	case *call:
 		out = l.call(e)
 	case *primitive:
@@ -167,6 +173,7 @@ func (l *lowerer) group(procedures []*variable, others []*binding, cyclic bool) 
 		}
 	}
 	if len(procedures) > 0 {
+		out = append(out, l.nameIdentities(procedures)...)
 		out = append(out, l.procedures(procedures))
 	}
 	for _, b := range others {
@@ -190,9 +197,13 @@ func (s *sequence) name(e ir.Expr) ir.Expr {
 	if _, ok := e.(*ir.Ident); ok {
 		return e
 	}
-	v := &ir.Var{Origin: e.Source(), Name: "t", Type: ir.TypeOf(e)}
+	return ir.Use(s.declare("t", e))
+}
+
+func (s *sequence) declare(name string, e ir.Expr) *ir.Var {
+	v := &ir.Var{Origin: e.Source(), Name: name, Type: ir.TypeOf(e)}
 	*s = append(*s, ir.Bind(v, e))
-	return ir.Use(v)
+	return v
 }
 
 func (s *sequence) then(e ir.Expr) ir.Expr { return ir.Let(*s, e) }

@@ -23,16 +23,16 @@ var frontEnd = driver.FrontEnd{Name: "scheme", Ext: ".scm", Load: load}
 
 func main() { os.Exit(driver.Main(frontEnd)) }
 
-// load lowers the files with pairs that are refs. If flow analysis then shows that no
-// pair is changed or compared by identity, it lowers them again with pairs as tuples,
-// which take one allocation and not two.
+// load lowers the files with pairs that are refs and procedures that are bare functions.
+// Flow analysis then shows which of the two need an identity, and unless that is just the
+// pairs it lowers the files again.
 func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 	defer catch(fset, &err)
 	var forms []*datum
 	for _, f := range files {
 		forms = append(forms, read(fset, f.Name, f.Text)...)
 	}
-	rt, err := newRuntime(fset, true)
+	rt, err := newRuntime(fset, identities{Pairs: true})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -46,8 +46,8 @@ func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.D
 		return nil, nil, err
 	}
 	warnings := warnings(prog, info)
-	if !rt.needsPairIdentity(prog, info) {
-		if rt, err = newRuntime(fset, false); err != nil {
+	if needed := rt.needed(prog, info); needed != rt.identities {
+		if rt, err = newRuntime(fset, needed); err != nil {
 			return nil, nil, err
 		}
 		prog = lower(fset, rt, source)

@@ -25,9 +25,9 @@ func expected(t testing.TB, path string) string {
 }
 
 func TestLanguage(t *testing.T) {
-	const path = "testdata/language.scm"
-	for _, args := range [][]string{{"eval", "-passes=", path}, {"run", "-verify", path}} {
-		if out, errs, status := scheme(t, args...); out != expected(t, path) || errs != "" || status != 0 {
+	const path, identity = "testdata/language.scm", "testdata/identity.scm"
+	for _, args := range [][]string{{"eval", "-passes=", path}, {"run", "-verify", path}, {"eval", "-passes=", identity}, {"eval", "-verify", identity}} {
+		if out, errs, status := scheme(t, args...); out != expected(t, args[2]) || errs != "" || status != 0 {
 			t.Errorf("%v: status %d, stderr %q, stdout:\n%s", args, status, errs, out)
 		}
 	}
@@ -65,7 +65,6 @@ func TestFaults(t *testing.T) {
 		{"\n (length '(1 . 2))", "uncaught exception t.scm:2:2: length: wrong argument"},
 		{"(vector-ref (vector 1) 1)", "uncaught exception t.scm:1:1: vector-ref: index out of range"},
 		{"(modulo 1 0)", "uncaught exception t.scm:1:1: modulo: division by zero"},
-		{"(eq? car car)", "uncaught exception t.scm:1:1: eq?: cannot compare two procedures"},
 		{`(error "no good:" "x" '(1))`, `uncaught exception t.scm:1:1: no good: "x" (1)`},
 		{"(* 4611686018427387904 2)", "uncaught exception Overflow"},
 

@@ -45,3 +45,10 @@
         (let ((x (call-with-current-continuation (lambda (c) (set! k c) 0))))
           (set! seen (cons x seen))
           (if (< x 3) (k (+ x 1)) seen))))
+
+;; Each return into a let makes new locations.
+(show (let ((k #f) (seen '()))
+        (let ((n 0) (x (call/cc (lambda (c) (set! k c) 0))))
+          (set! n (+ n 1))
+          (set! seen (cons n seen))
+          (if (< x 2) (k (+ x 1)) seen))))
