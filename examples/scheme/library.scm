@@ -43,6 +43,10 @@
 (define (inexact->exact x) (exact x))
 (define (atan y . x) (%atan (inexact y) (if (null? x) 1.0 (inexact (car x)))))
 
+(define (tan x) (/ (sin x) (cos x)))
+(define (asin x) (atan x (%sqrt (* (- 1.0 x) (+ 1.0 x)))))
+(define (acos x) (atan (%sqrt (* (- 1.0 x) (+ 1.0 x))) x))
+
 (define (sqrt x)
   (let ((root (%sqrt x)))
     (if (and (exact-integer? x) (integer? root) (= (square (%truncate root)) x)) (%truncate root) root)))
@@ -62,7 +66,7 @@
          (string-append (%float->string x #\f) (if (integer? x) ".0" "")))
         (else (let* ((text (%float->string x #\e)) (e (%index text #\e 0)))
                 (string-append (substring text 0 (+ e 1))
-                               (%integer->string (%integer (substring text (+ e 1) (string-length text)))))))))
+                               (%integer->string (%integer (substring text (+ e 1) (string-length text)) 10)))))))
 
 (define (%digits n radix)
   (let* ((digit (abs (remainder n radix))) (rest (quotient n radix)))
@@ -73,33 +77,52 @@
 (define (%index s c i)
   (if (or (= i (string-length s)) (char=? (string-ref s i) c)) i (%index s c (+ i 1))))
 
-(define (%integer s)
-  (let* ((n (string-length s))
-         (sign (if (and (> n 0) (char=? (string-ref s 0) #\-)) -1 1))
-         (start (if (or (< sign 0) (and (> n 0) (char=? (string-ref s 0) #\+))) 1 0)))
-    (let loop ((i start) (total 0))
-      (cond ((= i n) (and (> n start) total))
-            ((char-numeric? (string-ref s i))
-             (loop (+ i 1) (+ (* total 10) (* sign (- (char->integer (string-ref s i)) 48)))))
-            (else #f)))))
+(define (%sign-length s) (if (and (> (string-length s) 0) (memv (string-ref s 0) '(#\+ #\-))) 1 0))
+(define (%sign s) (if (and (> (string-length s) 0) (char=? (string-ref s 0) #\-)) -1 1))
+(define (%digit c radix) (let ((d (%index "0123456789abcdef" (char-downcase c) 0))) (and (< d radix) d)))
 
-(define (string->number s)
-  (let* ((n (string-length s))
-         (e (%index s #\e 0))
-         (point (min e (%index s #\. 0)))
-         (fraction (substring s (min (+ point 1) e) e))
-         (digits (%integer (string-append (substring s 0 point) fraction)))
-         (exponent (if (< e n) (%integer (substring s (+ e 1) n)) 0)))
-    (cond ((not (and digits exponent (or (string=? fraction "") (char-numeric? (string-ref fraction 0))))) #f)
-          ((= point n) digits)
-          (else (let ((scale (- exponent (string-length fraction))))
-                  (if (< scale 0) (/ digits (expt 10.0 (- scale))) (* digits (expt 10.0 scale))))))))
+(define (%integer s radix)
+  (let loop ((i (%sign-length s)) (total #f))
+    (if (= i (string-length s))
+        total
+        (let ((d (%digit (string-ref s i) radix)))
+          (and d (loop (+ i 1) (+ (* (or total 0) radix) (* (%sign s) d))))))))
+
+(define (string->number s . radix)
+  (let ((n (string-length s)))
+    (cond ((and (pair? radix) (not (= (car radix) 10))) (%integer s (car radix)))
+          ((assoc s '(("+inf.0" . +inf.0) ("-inf.0" . -inf.0) ("+nan.0" . +nan.0))) => cdr)
+          (else (let* ((e (min (%index s #\e 0) (%index s #\E 0)))
+                       (exponent (if (< e n) (%integer (substring s (+ e 1) n) 10) 0)))
+                  (if (= n e (%index s #\. 0)) (%integer s 10) (and exponent (%decimal (substring s 0 e) exponent))))))))
+
+;; Digits past the eighteenth count only for their place.
+(define (%decimal s exponent)
+  (let loop ((i (%sign-length s)) (digits #f) (scale exponent) (fraction? #f))
+    (cond ((= i (string-length s))
+           (and digits (* (%sign s) (%scale (inexact digits) scale))))
+          ((%digit (string-ref s i) 10)
+           => (lambda (d)
+                (if (and digits (>= digits 100000000000000000))
+                    (loop (+ i 1) digits (if fraction? scale (+ scale 1)) fraction?)
+                    (loop (+ i 1) (+ (* (or digits 0) 10) d) (if fraction? (- scale 1) scale) fraction?))))
+          (else (and (char=? (string-ref s i) #\.) (not fraction?) (loop (+ i 1) digits scale #t))))))
+
+(define (%scale x n)
+  (cond ((= x 0) x)
+        ((< n -300) (%scale (/ x 1e300) (+ n 300)))
+        ((< n 0) (/ x (expt 10.0 (- n))))
+        (else (* x (expt 10.0 n)))))
 
 ;;; Lists
 
 (define (list . l) l)
 (define (length l) (let loop ((l l) (n 0)) (if (null? l) n (loop (cdr l) (+ n 1)))))
-(define (list? x) (or (null? x) (and (pair? x) (list? (cdr x)))))
+(define (list? x) (%list? x x #f))
+;; On a cycle x comes round to slow, which moves at every other step.
+(define (%list? x slow move?)
+  (or (null? x)
+      (and (pair? x) (not (%same-cell? (cdr x) slow)) (%list? (cdr x) (if (and move? (pair? slow)) (cdr slow) slow) (not move?)))))
 (define (list-copy l) (if (pair? l) (cons (car l) (list-copy (cdr l))) l))
 (define (make-list n . fill)
   (do ((n n (- n 1)) (l '() (cons (if (pair? fill) (car fill) 0) l))) ((<= n 0) l)))
@@ -155,8 +178,10 @@
   (do ((i (- (vector-length v) 1) (- i 1)) (l '() (cons (vector-ref v i) l))) ((< i 0) l)))
 (define (vector-fill! v x) (do ((i 0 (+ i 1))) ((= i (vector-length v))) (vector-set! v i x)))
 (define (vector-copy v) (list->vector (vector->list v)))
-(define (vector-map f v) (list->vector (map f (vector->list v))))
-(define (vector-for-each f v) (do ((i 0 (+ i 1))) ((= i (vector-length v))) (f (vector-ref v i))))
+(define (vector-map/2 f v) (list->vector (map f (vector->list v))))
+(define (vector-map f . vectors) (list->vector (apply map f (map vector->list vectors))))
+(define (vector-for-each f . vectors) (apply for-each f (map vector->list vectors)))
+(define (vector-for-each/2 f v) (do ((i 0 (+ i 1))) ((= i (vector-length v))) (f (vector-ref v i))))
 
 ;;; Characters and strings
 
@@ -188,7 +213,12 @@
 ;;; Output
 
 (define (%escape c)
-  (case c ((#\") "\\\"") ((#\\) "\\\\") ((#\newline) "\\n") ((#\tab) "\\t") (else (%char->string c))))
+  (case c ((#\") "\\\"") ((#\\) "\\\\") ((#\newline) "\\n") ((#\tab) "\\t") ((#\return) "\\r") (else (%char->string c))))
+
+(define (%char-name c)
+  (case c
+    ((#\space) "space") ((#\newline) "newline") ((#\tab) "tab") ((#\return) "return") ((#\delete) "delete")
+    (else (if (char<? c #\space) (string-append "x" (%digits (char->integer c) 16)) (%char->string c)))))
 
 (define (%atom->string x quoted?)
   (cond ((string? x) (if quoted? (string-append "\"" (%join (map %escape (string->list x))) "\"") x))
@@ -196,7 +226,7 @@
         ((symbol? x) (symbol->string x))
         ((char? x)
          (if quoted?
-             (string-append "#\\" (case x ((#\space) "space") ((#\newline) "newline") ((#\tab) "tab") (else (%char->string x))))
+             (string-append "#\\" (%char-name x))
              (%char->string x)))
         ((null? x) "()")
         ((boolean? x) (if x "#t" "#f"))
@@ -219,6 +249,8 @@
 
 (define (display x) (%print (%text x #f)))
 (define (write x) (%print (%text x #t)))
+(define (write-char c) (%print (%char->string c)))
+(define (write-string s) (%print s))
 (define (newline) (%print "\n"))
 (define (error message . irritants)
   (%fail (%join (cons (%text message #f) (map (lambda (x) (string-append " " (%text x #t))) irritants)))))

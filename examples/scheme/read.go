@@ -208,6 +208,9 @@ func (r *reader) char(start token.Pos) int64 {
 	if len(name) == 1 {
 		return int64(name[0])
 	}
+	if code, err := strconv.ParseUint(strings.TrimPrefix(name, "x"), 16, 8); err == nil && name[0] == 'x' {
+		return int64(code)
+	}
 	code, ok := charNames[name]
 	if !ok {
 		failf(start, `unknown character #\%s; a character is one byte`, name)

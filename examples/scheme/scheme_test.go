@@ -25,8 +25,12 @@ func expected(t testing.TB, path string) string {
 }
 
 func TestLanguage(t *testing.T) {
-	const path, identity = "testdata/language.scm", "testdata/identity.scm"
-	for _, args := range [][]string{{"eval", "-passes=", path}, {"run", "-verify", path}, {"eval", "-passes=", identity}, {"eval", "-verify", identity}} {
+	for _, args := range [][]string{
+		{"eval", "-passes=", "testdata/language.scm"},
+		{"run", "-verify", "testdata/language.scm"},
+		{"eval", "-passes=checks", "testdata/identity.scm"},
+		{"eval", "-passes=checks", "testdata/library.scm"},
+	} {
 		if out, errs, status := scheme(t, args...); out != expected(t, args[2]) || errs != "" || status != 0 {
 			t.Errorf("%v: status %d, stderr %q, stdout:\n%s", args, status, errs, out)
 		}
