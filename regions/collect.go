@@ -23,7 +23,7 @@ import (
 //	  end
 func collectLoops(u *passes.Unit, prog *ir.Program) *ir.Program {
 	c := &collector{
-		planner: &planner{footprints: findFootprints(prog), unit: u, reached: map[int]typeSet{}},
+		planner: &planner{footprints: findFootprints(prog), unit: u, reached: map[int]typeSet{}, calls: map[regionIn]paths{}},
 		plans:   map[*routine]*collection{},
 	}
 	for _, r := range c.routines {

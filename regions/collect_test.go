@@ -66,6 +66,28 @@ func TestWhatBlocksACollection(t *testing.T) {
 	}
 }
 
+func TestOnlyLoopsThatCannotResetCollect(t *testing.T) {
+	for _, c := range []struct {
+		round, rest string
+		collects    bool
+	}{
+		{"loop(n - 1, next(xs))", "0", false},
+		{"loop(n - 1, next(xs))", "sum(start, 0)", true}, // it has no permission
+		{"if n % 2 == 0 then loop(n - 1, xs) else loop(n - 1, Cons(n, Nil))", "0", false},
+		{"join j(k) = loop(n - 1, Cons(k, Nil)) in if n > 5 then jump j(1) else jump j(2) end", "0", false},
+		{"loop(n - 1, if n > 1000 then Cons(n, Nil) else share(xs))", "0", true},
+	} {
+		stats, res := run(t, regions.Options{}, lists+`
+			fun next(xs) = match xs with | Nil => xs | Cons(x, _) => if x > 999 then xs else Cons(x + 1, Nil) end
+			fun share(xs) = match xs with | Nil => Nil | Cons(x, rest) => Cons(x + 1, rest) end
+			fun loop(n, xs) = if n == 0 then sum(xs, 0) else `+c.round+`
+			do let val start = upto(1, 2) in loop(500, start) + `+c.rest+` end`)
+		if text := ir.Print(res.Program); strings.Contains(text, "region.collect") != c.collects || stats.MaxCells > 150 {
+			t.Errorf("want collection: %v, and few cells held, got %d in\n%s", c.collects, stats.MaxCells, text)
+		}
+	}
+}
+
 // Each closure hands on a list without reading it, from a place that is no root.
 func TestClosuresThatOnlyWrite(t *testing.T) {
 	for _, c := range []struct{ keep, fetch string }{

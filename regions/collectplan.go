@@ -34,6 +34,7 @@ type planner struct {
 	*footprints
 	unit    *passes.Unit
 	reached map[int]typeSet
+	calls   map[regionIn]paths
 }
 
 // anyFunction stands in a typeSet for every function type.
@@ -96,7 +97,7 @@ func (p *planner) plan(r *routine) *collection {
 		}
 	}
 	leaks := slices.IndexFunc(filled, func(region *ir.Var) bool {
-		return r.resets[region] < len(r.backEdges) && slices.ContainsFunc(dropped, func(v *ir.Var) bool { return p.leadsTo(v.Type, []*ir.Var{region}) })
+		return slices.ContainsFunc(dropped, func(v *ir.Var) bool { return p.leadsTo(v.Type, []*ir.Var{region}) }) && p.accumulates(r, region)
 	})
 	if leaks < 0 {
 		return nil

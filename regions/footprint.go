@@ -40,9 +40,8 @@ type routine struct {
 	entries   []entry
 	backEdges [][]ir.Expr // the arguments of its tail calls of itself
 	footprint []trace
-	resets    map[*ir.Var]int // how often its own blocks reset each region, without asking a caller
-	reaches   int             // the least depth at which a free variable that may hold cells is bound
-	walking   bool            // the walk is inside it
+	reaches   int  // the least depth at which a free variable that may hold cells is bound
+	walking   bool // the walk is inside it
 }
 
 // An entry is a call or jump or, if it is blind, a use as a value.
@@ -271,12 +270,6 @@ func (f *footprints) block(e *ir.Block, in, tailOf *routine) {
 		if val, ok := b.(*ir.Val); ok && defs == nil {
 			if f.walk(val.Value, in, nil); val.Var != nil {
 				f.value[val.Var] = val.Value
-			}
-			if op, ok := val.Value.(*ir.Op); ok && op.Prim == ir.RegionReset {
-				if in.resets == nil {
-					in.resets = map[*ir.Var]int{}
-				}
-				in.resets[variableOf(op.Args[0])]++
 			}
 		}
 	}
