@@ -123,6 +123,9 @@ func checkShape(p *Program) *shapeChecker {
 	if c.pops && len(c.faults) == 0 {
 		c.checkPops()
 	}
+	if len(c.faults) == 0 {
+		c.checkLocalRefs()
+	}
 	return c
 }
 

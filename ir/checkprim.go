@@ -100,3 +100,21 @@ func (c *shapeChecker) op(e *Op) {
 	}
 	c.operand(e.Args...)
 }
+
+// checkLocalRefs keeps thunks out of the first content of local refs. Their
+// expansion names support code, and a ref whose content has a variable is not local.
+func (c *shapeChecker) checkLocalRefs() {
+	for _, b := range c.prog.Bindings {
+		if content := LocalRef(b); content != nil {
+			Inspect(content, func(e Expr) bool {
+				op, ok := e.(*Op)
+				if ok = ok && op.Prim.IsThunk(); ok {
+					outer := c.enter(op.Origin)
+					c.errorf("the first content of a local ref cannot make or force a thunk: store that in it afterwards")
+					c.pos = outer
+				}
+				return !ok
+			})
+		}
+	}
+}

@@ -65,7 +65,7 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 		return nil, err
 	}
 	res := &Result{}
-	unit, typed := NewUnit(ctx, ir.Explicit(prog)), false
+	unit, typed := NewUnit(ctx, settleRefs(ir.Explicit(prog))), false
 	unboxAt := pl.unboxAt()
 	unit.Verify = opts.Verify
 	latest := map[string]*ir.Program{} // the output of each pass
