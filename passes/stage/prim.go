@@ -72,7 +72,7 @@ func (r *run) fold(prim *ir.Prim, args []value) (value, error) {
 		c, _ := arg.(constant) // Fold refuses the zero one
 		operands = append(operands, c.Const)
 	}
-	if prim == ir.StringConcat {
+	if prim == ir.StringConcat || prim == ir.StringLt || prim == ir.StringLe {
 		if err := r.spend(weight(operands[0]) + weight(operands[1])); err != nil {
 			return nil, err
 		}
@@ -113,6 +113,9 @@ func (r *run) equal(a, b value) (bool, error) {
 		same := a == b
 		switch a := a.(type) {
 		case constant:
+			if err := r.spend(weight(a.Const)); err != nil {
+				return false, err
+			}
 			if ir.KindOf(a.Type()) == ir.FloatKind {
 				same = a.Float() == b.(constant).Float()
 			}

@@ -29,7 +29,7 @@ func (r *run) spend(steps int) error {
 		return fmt.Errorf("it takes more than %d steps (stage.Options.Fuel)", r.Fuel)
 	case r.reserve < 0:
 		return errors.New("other generators have used up the fuel (stage.Options.Fuel)")
-	case r.fuel%1024 == 0:
+	case r.fuel%1024 < steps:
 		return r.unit.Context.Err()
 	}
 	return nil
