@@ -23,12 +23,14 @@ type param struct {
 	owner *ir.Var
 	data  *ir.TypeDecl
 	tv    *ir.TypeVar
+	label string // in the graph that byField gives
 }
 
 // A flow passes arg, which mentions the parameter from, for the parameter to.
 type flow struct {
 	from, to int
 	arg      ir.Type
+	grows    bool      // arg has from inside a larger type
 	use      *ir.Ident // where that happens, in a term
 	con      *ir.Con   // or in a data type
 }
@@ -69,7 +71,11 @@ func (g *flowGraph) variables(t ir.Type) []*ir.TypeVar {
 }
 
 // growing returns the flows that lie on a cycle and enlarge what they pass.
-func (g *flowGraph) growing() (found []flow) {
+func (g *flowGraph) growing() []flow {
+	return slices.DeleteFunc(g.cyclic(), func(f flow) bool { return !f.grows })
+}
+
+func (g *flowGraph) cyclic() (found []flow) {
 	component := make([]int, len(g.params))
 	for i, members := range effects.Components(len(g.params), g.successors) {
 		for _, n := range members {
@@ -78,7 +84,7 @@ func (g *flowGraph) growing() (found []flow) {
 	}
 	for _, flows := range g.out {
 		for _, f := range flows {
-			if component[f.from] == component[f.to] && g.encloses(f.arg, g.params[f.from].tv) {
+			if component[f.from] == component[f.to] {
 				found = append(found, f)
 			}
 		}
@@ -128,7 +134,7 @@ func (g *flowGraph) addFields(con *ir.Con, types []ir.Type, seen map[ir.Type]boo
 			for i, arg := range n.Args {
 				to := g.node(param{data: n.Decl, tv: n.Decl.Params[i]})
 				for _, v := range g.variables(arg) {
-					g.add(flow{from: g.node(param{data: con.Decl, tv: v}), to: to, arg: arg, con: con})
+					g.add(flow{from: g.node(param{data: con.Decl, tv: v}), to: to, arg: arg, grows: g.encloses(arg, v), con: con})
 				}
 			}
 		}
@@ -154,11 +160,17 @@ func checkRecursion(p *ir.Program) error {
 			}
 		}
 	}
-	growing := f.graph.growing()
-	if len(growing) == 0 {
+	g := f.graph
+	if len(g.growing()) == 0 {
 		return nil
 	}
-	return f.graph.growthError(p, growing[0])
+	if _, hasRows := ir.FirstRow(p); hasRows {
+		g = g.byField()
+	}
+	if growing := g.growing(); len(growing) > 0 {
+		return g.growthError(p, growing[0])
+	}
+	return nil
 }
 
 // A body is what one polymorphic definition does outside the polymorphic
@@ -212,7 +224,7 @@ func (f *useFinder) use(e *ir.Ident) {
 		for _, v := range f.graph.variables(arg) {
 			from := f.graph.node(param{owner: f.owner[v], tv: v})
 			to := f.graph.node(param{owner: e.Var, tv: e.Var.TypeParams[i]})
-			f.inside.flows = append(f.inside.flows, flow{from: from, to: to, arg: arg, use: e})
+			f.inside.flows = append(f.inside.flows, flow{from: from, to: to, arg: arg, grows: f.graph.encloses(arg, v), use: e})
 		}
 	}
 }

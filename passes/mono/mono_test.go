@@ -83,3 +83,29 @@ func TestMonomorphicProgramIsKept(t *testing.T) {
 		t.Errorf("got %v, %v; want the input", res, err)
 	}
 }
+
+// Here f passes a type over its 'a to g, which passes one over its own 'a back.
+func TestGrowthThroughRecords(t *testing.T) {
+	for _, tc := range []struct {
+		there, back string
+		endless     bool
+	}{
+		{"{x: 'a}", "{x: int | 'a}", false},
+		{"{x: 'a}", "{y: int | 'a}", true},
+		{"{x: 'a | 'a}", "{x from () | 'a}", false},
+		{"{x: 'a}", "{x from 'a}", true},
+		{"{x: 'a}", "{y from 'a}", false},
+		{"('a, 'a)", "{| 'a}", false},
+		{"({| 'a}, int)", "'a", false},
+		{"({| 'a}, int)", "{x: 'a}", true},
+		{"{x: {x: int | 'a}}", "'a", false},
+		{"{x: {x: int | 'a}}", "{y: {y: int | 'a}}", true},
+		{"('a, {| 'a})", "'a", true},
+	} {
+		src := fmt.Sprintf("fun f['a](): () = g[%s]() and g['a](): () = f[%s]()", tc.there, tc.back)
+		_, err := specialize(t, src, 0, "", "val start = f[{x: bool, y: bool}]")
+		if (err != nil) != tc.endless || err != nil && !strings.Contains(err.Error(), "instances without end") {
+			t.Errorf("%s: got %v, want endless: %v", src, err, tc.endless)
+		}
+	}
+}
