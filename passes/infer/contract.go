@@ -48,6 +48,21 @@ func (s *solver) reduceToParameter(arg effects.Var, scope int) {
 	}
 }
 
+// keepArguments has s leave the unknown argument of a data type unexpanded at the labels
+// that are hidden in it, which is sound though not most general. It reports whether any
+// of decls has such an argument.
+func (s *solver) keepArguments(decls []*ir.TypeDecl) bool {
+	s.kept = map[*ir.TypeDecl][]int{}
+	for _, d := range decls {
+		for i := range d.Params {
+			if extends(d, i, map[ir.Type]bool{}) {
+				s.kept[d] = append(s.kept[d], i)
+			}
+		}
+	}
+	return len(s.kept) > 0
+}
+
 // extends reports whether d has a record with the fields of its parameter number i.
 func extends(d *ir.TypeDecl, i int, seen map[ir.Type]bool) bool {
 	var within func(ir.Type) bool

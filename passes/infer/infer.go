@@ -50,9 +50,24 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 	if ir.Typed(u.Program) {
 		return u.Program, nil
 	}
+	principal := newSolver()
+	out, err := solve(u, opts, principal)
+	// The most general type over a data type t that extends its parameter may have
+	// t[{x from 'f | 'r}], of which t['r] is no instance. The next best has t['r].
+	if err != nil && principal.expanded {
+		if plain := newSolver(); plain.keepArguments(u.Program.Types) {
+			if out, err := solve(u, opts, plain); err == nil {
+				return out, nil
+			}
+		}
+	}
+	return out, err
+}
+
+func solve(u *passes.Unit, opts Options, s *solver) (*ir.Program, error) {
 	top := &definition{}
 	c := &checker{
-		solver:   newSolver(),
+		solver:   s,
 		opts:     opts,
 		ctx:      u.Context,
 		prog:     u.Program,

@@ -179,7 +179,7 @@ func (r *rows) Expand(extension effects.Var, labels []string) ([]slot, effects.V
 // Hide leaves an extension alone if it is behind all the labels already. So to unify
 // the same rows again changes nothing, on which the search for a fixed point relies.
 func (r *rows) Hide(extension effects.Var, labels []string) effects.Var {
-	if t := r.term(extension); t.isUnknown() && int(t.behind) < len(labels) {
+	if t := r.term(extension); t.isUnknown() && !t.kept && int(t.behind) < len(labels) {
 		t.behind = 0
 		_, extension = r.Expand(extension, labels)
 	}

@@ -51,6 +51,22 @@ func TestRecordTypes(t *testing.T) {
 			fun f['r](v: t['r], p: {x: int | 'r}) = let fun g(w) = match w with | C(q) => if true then q else p end in g(v) end`,
 			`(t['r], {x: int | 'r}) -> {x: int | 'r}`,
 		},
+		{
+			`type t['r] = C({x: int | 'r})
+			fun copy(v) = match v with | C(p) => C(p) end
+			fun f['r](v: t['r]): t['r] = copy(v)`,
+			`(t['r]) -> t['r]`,
+		},
+		{
+			`type t['r] = End | Link({x: int | 'r}, t['r])
+			fun f['r](p: {x: int | 'r}): t['r] = let fun repeat(n, q) = if n == 0 then End else Link(q, repeat(n - 1, q)) in repeat(3, p) end`,
+			`({x: int | 'r}) -> t['r]`,
+		},
+		{
+			`type t['r] = C({x: int | 'r})
+			fun f(v: t[{x: bool}]): t[{x: string}] = let fun copy(v) = match v with | C(p) => C(p) end in copy(v) end`,
+			`(t[{x: bool}]) -> t[{x: string}]`,
+		},
 		{`val r = ref.new(fn(p) => p.x) do ref.get(r)({x = 1, y = 2}) val f = ref.get(r)`, `({x: int, y: int}) -> int`},
 	} {
 		if got := typeOfF(t, infer.Options{}, test.src); got != test.want {

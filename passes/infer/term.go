@@ -25,6 +25,8 @@ type solver struct {
 	expanded bool         // some term may be a presence
 	woken    []*selection // whose operands have just become known
 	overflow bool         // a given type had more than MaxTypeSize blanks
+
+	kept map[*ir.TypeDecl][]int // by keepArguments: the parameters that each data type extends
 }
 
 // A term is a structure if it has a head, and otherwise a rigid variable or an
@@ -36,6 +38,7 @@ type term struct {
 	waiting  *waitList
 	behind   int32 // of an extension: at least so many fields are in front of it wherever it occurs
 	presence bool  // it is an unknown that says what one slot of a record holds
+	kept     bool  // it is an unknown at one of the solver's kept parameters
 	lineage  *lineage
 	seen     int32       // the last walk that came here
 	image    effects.Var // what that walk made of the term
@@ -85,6 +88,11 @@ func (s *solver) unknown() effects.Var { return s.add(term{}, s.now()+1) }
 func (s *solver) enter() int { return s.store.Level(s.unknown()) }
 
 func (s *solver) structure(head ir.Type, parts ...effects.Var) effects.Var {
+	if data, ok := head.(*ir.Named); ok {
+		for _, i := range s.kept[data.Decl] {
+			s.term(parts[i]).kept = true
+		}
+	}
 	return s.add(term{head: head, parts: parts}, s.youngest(parts))
 }
 

@@ -101,6 +101,7 @@ func (s *solver) solve(v, t effects.Var) *conflict {
 	if solution.isUnknown() {
 		solution.waiting = solution.waiting.concat(waiting)
 		solution.lineage = solution.lineage.merge(s.terms[v].lineage)
+		solution.kept = solution.kept || s.terms[v].kept
 	} else {
 		s.woken = waiting.appendTo(s.woken)
 	}
