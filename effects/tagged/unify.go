@@ -93,6 +93,7 @@ func (u *unifier) unify(a, b Type) bool {
 // over hidden fields.
 func (u *unifier) solve(v, t Type) bool {
 	level, comparable := u.levelOf(v), u.terms[v].form == comparableVar
+	u.spareHidden(t, level)
 	ok := u.each(t, func(part Type, x term) bool {
 		switch {
 		case part == v:
@@ -109,6 +110,26 @@ func (u *unifier) solve(v, t Type) bool {
 		u.merge(v, t, u.terms[t])
 	}
 	return ok
+}
+
+// spareHidden expands the tagged variables of t that are about to be lowered to level, at
+// the labels that are hidden in them. What they have there keeps its level.
+func (u *unifier) spareHidden(t Type, level int) {
+	if level >= u.level {
+		return
+	}
+	var rows []Type
+	u.each(t, func(part Type, x term) bool {
+		if x.form == prefixed {
+			rows = append(rows, part)
+		}
+		return true
+	})
+	for _, row := range rows {
+		if _, extension := u.Split(effects.Var(row)); u.store.Level(extension) > level {
+			u.Hide(extension, u.term(row).labels)
+		}
+	}
 }
 
 func (u *unifier) Split(t effects.Var) ([]Field[Type], effects.Var) {

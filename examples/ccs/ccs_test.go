@@ -103,6 +103,14 @@ func TestBehaviour(t *testing.T) {
 		{"runs follow each other", `run tau.print "a".stop run print "b".stop`, "a b"},
 		{"mutual recursion", `let rec ping n = if n == 0 then stop else print "i".pong n and pong n = print "o".ping (n - 1) run ping 2`, "i o i o"},
 		{"an application is polymorphic", `let id x = x let f = id id run print f (show (f 1)).stop`, "1"},
+		{
+			"a local process is polymorphic at what it restricts",
+			`let f p = let g = p\a in (g | a!1.stop, g | a!"s".stop) run snd (f stop) | a(x).print x.stop`, "s",
+		},
+		{
+			"a local function is polymorphic at what it restricts",
+			`let f k = let g q = k (q\a) in g (a!1.stop | a(x).print show x.stop) | g (a!"s".stop | a(x).print x.stop) run f (fn p => p)`, "1 s",
+		},
 		{"a name of the runtime", `let send = "s" let show = send run print show.stop`, "s"},
 	} {
 		out, errs, _ := onSource(t, test.src, "eval", "-verify", "-passes=infer")

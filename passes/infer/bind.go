@@ -42,7 +42,7 @@ func (c *checker) val(b *ir.Val) *ir.Val {
 	outer := c.open(v, scope)
 	out.Var, out.Value = v.out, c.check(b.Value, g)
 	c.fill(&v.out.Type, g.want, b.Var.Pos)
-	c.current = outer
+	c.close(outer)
 	if c.err != nil {
 		return out
 	}
@@ -143,8 +143,7 @@ func (c *checker) fun(d ir.Fun, sig scheme, complete bool) ir.Fun {
 	if complete {
 		v = &variable{out: v.out, scheme: sig} // uses go on seeing the first scheme
 	}
-	outer := c.open(v, sig.scope)
-	defer func() { c.current = outer }()
+	defer c.close(c.open(v, sig.scope))
 	c.bringIntoScope(d.Var, sig.params)
 	c.fill(&v.out.Type, sig.body, d.Var.Pos)
 

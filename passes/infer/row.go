@@ -186,6 +186,26 @@ func (r *rows) Hide(extension effects.Var, labels []string) effects.Var {
 	return extension
 }
 
+// spareHidden readies t to be lowered to level. If that takes the extension of a row out of
+// its definition, what the extension has behind the row's fields need not go with it, and
+// so can still be generalised.
+func (s *solver) spareHidden(t effects.Var, level int) {
+	if !s.term(t).isRow() {
+		return
+	}
+	fields, extension := s.split(t)
+	if i, _ := slices.BinarySearch(s.scopes, level); i == len(s.scopes) || s.store.Level(extension) <= s.scopes[i] {
+		return
+	}
+	labels := make([]string, len(fields))
+	for i, f := range fields {
+		labels[i] = f.Label
+	}
+	if (&rows{solver: s}).Hide(extension, labels) != extension {
+		s.walk++ // the new terms have been seen, though not at level
+	}
+}
+
 func (r *rows) UnifyFields(label string, a, b slot) bool {
 	a, b = r.settle(label, a), r.settle(label, b)
 	if b.from && r.term(b.t).presence {

@@ -67,6 +67,15 @@ func TestRecordTypes(t *testing.T) {
 			fun f(v: t[{x: bool}]): t[{x: string}] = let fun copy(v) = match v with | C(p) => C(p) end in copy(v) end`,
 			`(t[{x: bool}]) -> t[{x: string}]`,
 		},
+		{
+			`fun f(k) = let fun g(p) = k({p with x = 1}) in g({x = true}) + g({x = "a"}) + g(()) end`,
+			`(({x: int}) -> int) -> int`,
+		},
+		{
+			`fun set(p) = {p with x = 1}
+			fun f(k) = let fun g(n) = let val h = fn(p) => k(set(p)) in h({x = n, y = 1}) + h({y = 2}) end in g(1) + g("a") end`,
+			`(({x: int, y: int}) -> int) -> int`,
+		},
 		{`val r = ref.new(fn(p) => p.x) do ref.get(r)({x = 1, y = 2}) val f = ref.get(r)`, `({x: int, y: int}) -> int`},
 	} {
 		if got := typeOfF(t, infer.Options{}, test.src); got != test.want {

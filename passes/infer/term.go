@@ -22,6 +22,7 @@ type solver struct {
 	ground   map[ir.Type]effects.Var // given types with no blank and no variable
 	typeVars map[*ir.TypeVar]effects.Var
 	empty    effects.Var  // (), which has no fields
+	scopes   []int        // of the definitions being inferred, outermost first
 	expanded bool         // some term may be a presence
 	woken    []*selection // whose operands have just become known
 	overflow bool         // a given type had more than MaxTypeSize blanks

@@ -118,6 +118,7 @@ func (s *solver) lower(t effects.Var, level int, v effects.Var) *conflict {
 	if s.store.Level(t) < level || !s.visit(t) {
 		return nil
 	}
+	s.spareHidden(t, level)
 	s.flatten(t)
 	x := s.terms[t]
 	if x.rigid != nil && level <= x.rigid.scope {

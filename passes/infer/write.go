@@ -35,9 +35,12 @@ type recursiveUse struct {
 // open makes the definition of v current, and returns the one that was.
 func (c *checker) open(v *variable, scope int) (outer *definition) {
 	outer, c.current = c.current, &definition{v: v, scope: scope}
-	outer.inner = append(outer.inner, c.current)
+	outer.inner, c.scopes = append(outer.inner, c.current), append(c.scopes, scope)
 	return outer
 }
+
+// close undoes open.
+func (c *checker) close(outer *definition) { c.current, c.scopes = outer, c.scopes[:len(c.scopes)-1] }
 
 func (c *checker) fill(place *ir.Type, t effects.Var, pos token.Pos) {
 	c.current.blanks = append(c.current.blanks, blank{place, t, pos})
