@@ -6,15 +6,14 @@ import (
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/ir"
-	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
 )
 
 // Analysis is the escape analysis of section 4. It takes a monomorphic program
 // without derived constructs or control operators.
-var Analysis = &passes.Analysis[*Info]{Name: "escape", Run: func(u *passes.Unit) (*Info, error) {
-	if p := u.Program; !passes.Monomorphic.Holds(p) || ir.HasControl(p) || expand.Program(p) != p {
-		return nil, fmt.Errorf("the escape analysis needs a program that is %s and expanded, and has no control operators", passes.Monomorphic.Name)
+var Analysis = &passes.Analysis[*Info]{Name: "escape", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
+	if p := u.Program; !passes.Monomorphic.Holds(p) || ir.HasControl(p) {
+		return nil, fmt.Errorf("the escape analysis needs a program that is %s and has no control operators", passes.Monomorphic.Name)
 	}
 	return findEscapes(newSurvey(u.Program)), nil
 }}
@@ -98,22 +97,30 @@ func (info *Info) findCaptures(s *survey) {
 		by *ir.Lambda
 		v  *ir.Var
 	}
-	seen, around := map[capture]bool{}, []*ir.Lambda{nil}
+	// A node may stand at several places, with other functions around each.
+	type place struct {
+		lambda *ir.Lambda
+		met    map[*ir.Var]bool
+	}
+	seen, around := map[capture]bool{}, []place{{}}
 	var visit func(ir.Expr)
 	visit = func(e ir.Expr) {
 		if l, ok := e.(*ir.Lambda); ok {
-			info.lambdas, around = append(info.lambdas, l), append(around, l)
+			info.lambdas, around = append(info.lambdas, l), append(around, place{l, map[*ir.Var]bool{}})
 			defer func() { around = around[:len(around)-1] }()
 		}
 		for v := range ir.Binders(e) {
-			info.owners[v] = around[len(around)-1]
+			info.owners[v] = around[len(around)-1].lambda
 		}
 		if id, ok := e.(*ir.Ident); ok && !s.globals[id.Var] {
-			for _, l := range slices.Backward(around) {
-				if l == info.owners[id.Var] || seen[capture{l, id.Var}] {
+			for _, at := range slices.Backward(around) {
+				l := at.lambda
+				if l == info.owners[id.Var] || at.met[id.Var] {
 					break
 				}
-				seen[capture{l, id.Var}], info.captures[l] = true, append(info.captures[l], id.Var)
+				if at.met[id.Var] = true; !seen[capture{l, id.Var}] {
+					seen[capture{l, id.Var}], info.captures[l] = true, append(info.captures[l], id.Var)
+				}
 			}
 		}
 		for child := range ir.Children(e) {

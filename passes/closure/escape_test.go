@@ -62,3 +62,17 @@ func TestEscapesNeedExpansion(t *testing.T) {
 		t.Error("the analysis takes a program with a thunk")
 	}
 }
+
+// One node may stand at two places. Here only the second is in a function that is returned.
+func TestEscapesFromNodeAtTwoPlaces(t *testing.T) {
+	x := &ir.Var{Name: "x", Type: ir.Int}
+	read := ir.Apply(ir.Fn(nil, ir.Use(x)))
+	p := &ir.Program{Bindings: []ir.Binding{ir.Do(ir.Fn([]*ir.Var{x}, ir.Let([]ir.Binding{ir.Do(read)}, ir.Fn(nil, read))))}}
+	info, err := closure.Analysis.Of(passes.NewUnit(t.Context(), p))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !info.Escapes(x) {
+		t.Error("x does not escape")
+	}
+}

@@ -147,3 +147,31 @@ func TestLargePrograms(t *testing.T) {
 		t.Errorf("prints %s with %d thunks and %d forces, want %s with none", out, stats.Thunks, stats.Forces, want)
 	}
 }
+
+// One node may stand at two places. Here only the second is in a function that is
+// called twice.
+func TestNodeAtTwoPlaces(t *testing.T) {
+	p := typed(t, `
+		fun twice(f: () -> int) = f() + f()
+		fun test(once: bool, t: lazy[int]) = if once then (fn() => force(t))() else twice(fn() => (fn() => force(t))())
+		do test(false, delay(let do io.print("x") in 1 end))`)
+	var first ir.Expr
+	p = p.WithBody(ir.Rewrite(p.Body(), func(e ir.Expr) ir.Expr {
+		if l, ok := e.(*ir.Lambda); ok {
+			if op, ok := l.Body.(*ir.Op); ok && op.Prim == ir.Force {
+				if first == nil {
+					first = l
+				}
+				return first
+			}
+		}
+		return e
+	}))
+	res, err := passes.Pipeline{lazy.Pass(lazy.Options{})}.RunWith(t.Context(), p, passes.Options{Verify: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if out, _ := interpret(t, res.Program); out != "x" {
+		t.Errorf("prints %q, want x", out)
+	}
+}

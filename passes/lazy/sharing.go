@@ -34,7 +34,7 @@ func (in *inference) sharing(p *ir.Program, loops map[*ir.Join]bool) *effects.Gr
 	for _, k := range in.kept {
 		g.AtLeast(k.value, &cause{k.by.Source().Pos, "it may be stored"}, effects.Reason{})
 	}
-	l := linearity{inference: in, graph: g, loops: loops, homes: map[*ir.Var]home{}, used: map[*ir.Var]bool{}, captured: map[capture]bool{}}
+	l := linearity{inference: in, graph: g, loops: loops, homes: map[*ir.Var]home{}, used: map[*ir.Var]bool{}}
 	l.expr(p.Body())
 	g.Solve()
 	return g
@@ -48,19 +48,19 @@ type linearity struct {
 	loops map[*ir.Join]bool
 
 	homes     map[*ir.Var]home
-	functions []*ir.Lambda // around the current expression
+	functions []enclosing // around the current expression
 	loopDepth int
 	used      map[*ir.Var]bool // on some path to it
 	trail     []*ir.Var        // the keys of used, in order
-	captured  map[capture]bool
 }
 
 // A home says how many functions and loops are around a binder.
 type home struct{ functions, loops int }
 
-type capture struct {
-	by *ir.Lambda
-	v  *ir.Var
+// An enclosing is a function at one of the places where its node stands.
+type enclosing struct {
+	label    effects.Var
+	captured map[*ir.Var]bool // so far, and so also by those around it
 }
 
 func (l *linearity) bind(vars ...*ir.Var) {
@@ -71,7 +71,7 @@ func (l *linearity) bind(vars ...*ir.Var) {
 
 func (l *linearity) expr(e ir.Expr) {
 	if lambda, ok := e.(*ir.Lambda); ok {
-		l.functions = append(l.functions, lambda)
+		l.functions = append(l.functions, enclosing{l.exprs[lambda].top(), map[*ir.Var]bool{}})
 		defer func() { l.functions = l.functions[:len(l.functions)-1] }()
 	}
 	for v := range ir.Binders(e) {
@@ -109,11 +109,11 @@ func (l *linearity) use(e *ir.Ident) {
 	}
 	l.mark(v)
 	for _, by := range slices.Backward(l.functions[at.functions:]) {
-		if l.captured[capture{by, v}] {
+		if by.captured[v] {
 			break
 		}
-		l.captured[capture{by, v}] = true
-		l.graph.Flow(l.exprs[by].top(), l.vars[v].top(), effects.Reason{})
+		by.captured[v] = true
+		l.graph.Flow(by.label, l.vars[v].top(), effects.Reason{})
 	}
 }
 
