@@ -1,6 +1,7 @@
 package regions
 
 import (
+	"maps"
 	"strings"
 	"testing"
 
@@ -150,6 +151,25 @@ func TestCheckerRejectsWrongAnnotations(t *testing.T) {
 		p, d := derived(t, src)
 		wantRejected(t, p, altered(d, change), typing.Options{}, want)
 	}
+}
+
+// Each closure's effect has one region of its own, and the effect of the one before.
+func TestCheckerRejectsAGapInAChainOfEffects(t *testing.T) {
+	const src = `fun chain(xs, ys) = let val f = (fn() => sum(xs, 0),) val g = (fn() => sum(ys, f.0()),) in g end
+		do chain(upto(1, 2), upto(1, 3)).0()`
+	p, d := derived(t, src)
+	for _, effect := range d.Effects {
+		maps.DeleteFunc(effect, func(v typing.Var, _ typing.Mode) bool { return v < 0 })
+	}
+	wantRejected(t, p, altered(d, func(*typing.Derivation) {}), typing.Options{}, "rule 15: the function uses an effect")
+}
+
+func TestCheckerRejectsAnUnrecordedWrite(t *testing.T) {
+	p, d := derived(t, "fun set(r, xs: list[int]) = ref.set(r, xs) do set(ref.new(Nil), upto(1, 2))")
+	for v := range schemeOf(d, "set").Bound {
+		delete(d.Effects, v)
+	}
+	wantRejected(t, p, altered(d, func(*typing.Derivation) {}), typing.Options{}, "rule 15: the function uses a region")
 }
 
 func TestCheckerFindsDanglingPointers(t *testing.T) {

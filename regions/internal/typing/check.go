@@ -20,7 +20,7 @@ type checker struct {
 	opts    Options
 	program *ir.Program
 	env     env
-	effect  Effect // so far, in the innermost function or letregion
+	effect  Effect // so far, in the innermost function or letregion; a variable stands for all that it includes
 	points  map[*ir.Label]target
 	names   map[Var]*ir.Var // of the regions that a letregion has bound
 	fixed   map[fixture]bool
@@ -48,6 +48,7 @@ func Check(p *ir.Program, d *Derivation, opts Options) error {
 	for _, b := range p.Bindings {
 		c.effect, c.pos = Effect{}, b.Source().Pos
 		c.binding(b)
+		c.mask(nil)
 		for _, v := range slices.Sorted(maps.Keys(c.effect)) {
 			c.require(v <= 0, 20, "%s is used outside any letregion for it", c.name(v))
 		}
@@ -77,12 +78,27 @@ func (c *checker) name(v Var) string {
 
 // incur adds the effect of calling through v, or of reading the region v.
 func (c *checker) incur(v Var) {
-	if _, done := c.effect[v]; done && v < 0 {
-		return
+	if v > 0 {
+		c.effect[v] |= Get
+	} else if v < 0 {
+		c.effect[v] = 0
 	}
-	for member, mode := range c.closure(v) {
-		c.effect[member] |= mode
+}
+
+// mask replaces each effect variable in the effect so far by what it includes,
+// unless it is free.
+func (c *checker) mask(free map[Var]bool) {
+	masked := map[Var]bool{}
+	for work := slices.Collect(maps.Keys(c.effect)); len(work) > 0; work = work[1:] {
+		if v := work[0]; v < 0 && !free[v] && !masked[v] {
+			masked[v] = true
+			for member, mode := range c.Effects[v] {
+				c.effect[member] |= mode
+				work = append(work, member)
+			}
+		}
 	}
+	maps.DeleteFunc(c.effect, func(v Var, _ Mode) bool { return masked[v] })
 }
 
 // want checks that e has type t.
@@ -208,12 +224,12 @@ func (c *checker) lambda(e *ir.Lambda) *Type {
 	}
 	c.effect = Effect{}
 	c.want(e.Body, t.Part(len(e.Params)), 15, "the result")
-	latent := c.closure(t.Var(0))
-	for _, v := range slices.Sorted(maps.Keys(c.effect)) {
-		c.require(latent.covers(v, c.effect[v]) || v < 0 && !c.env.free[v], 15, "the function uses %s, which its effect leaves out", c.name(v))
+	c.mask(c.env.free)
+	for _, v := range slices.Backward(slices.Sorted(maps.Keys(c.effect))) { // regions first, which have names
+		c.require(c.includes(t.Var(0), v, c.effect[v]), 15, "the function uses %s, which its effect leaves out", c.name(v))
 	}
 	if c.effect = outer; c.opts.NoDanglingPointers {
-		c.captured(e, latent)
+		c.captured(e, c.closure(t.Var(0)))
 	}
 	return t
 }
@@ -287,6 +303,7 @@ func (c *checker) letRegion(e *ir.LetRegion) *Type {
 	c.effect = Effect{}
 	t := c.expr(e.Body)
 	leave()
+	c.mask(c.env.free) // a variable that stays includes none of the regions, or they would be free
 	for _, r := range e.Regions {
 		bound := c.Binders[r].Var(0)
 		t.each(func(v Var) {
@@ -295,9 +312,7 @@ func (c *checker) letRegion(e *ir.LetRegion) *Type {
 		delete(c.effect, bound)
 	}
 	for v, mode := range c.effect {
-		if v > 0 || c.env.free[v] {
-			outer[v] |= mode
-		}
+		outer[v] |= mode
 	}
 	c.effect = outer
 	return t

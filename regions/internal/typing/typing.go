@@ -174,6 +174,13 @@ func (d *Derivation) closure(v Var) Effect {
 	return all
 }
 
+// includes reports whether a call through set has v in every one of the modes. It
+// looks first among the direct members, since closures along a chain of effects take
+// quadratic space.
+func (d *Derivation) includes(set, v Var, modes Mode) bool {
+	return d.Effects[set].covers(v, modes) || d.closure(set).covers(v, modes)
+}
+
 // covers reports whether e has v in every one of the modes.
 func (e Effect) covers(v Var, modes Mode) bool {
 	have, ok := e[v]
