@@ -3,6 +3,7 @@ package checks_test
 import (
 	"testing"
 
+	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/checks"
 	"github.com/tilia-ir/tilia/passes/flow"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -19,4 +20,11 @@ func TestRandom(t *testing.T) {
 	zero := checks.Pass(checks.Options{Flow: flow.Options{Policy: flow.ZeroCFA}})
 	passtest.Random(t, passtest.RandomOptions{Count: 15}, splitting, mono.Pass(), zero)
 	passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: 1 << 20, Control: true}, mono.Pass(), splitting)
+}
+
+// Past its budget the analysis knows less, and what the pass does must still be right.
+func TestRandomAfterFallback(t *testing.T) {
+	by := func(o flow.Options) passes.Pass { return checks.Pass(checks.Options{Flow: o, WithoutDyn: true}) }
+	passtest.Random(t, passtest.RandomOptions{Count: 6, Seed: 2 << 20, Control: true},
+		mono.Pass(), by(flow.Options{Budget: 1}), by(flow.Options{Policy: flow.Shallow}), by(flow.Options{Policy: flow.OneCFA}))
 }
