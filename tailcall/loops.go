@@ -68,7 +68,7 @@ func (l *looper) group(funs *ir.Funs) *ir.Funs {
 			defs = append(defs, l.merge(f.cycle)...)
 		}
 	}
-	return &ir.Funs{Origin: funs.Origin, Defs: defs}
+	return &ir.Funs{Origin: funs.Origin, Defs: l.absorb(defs)}
 }
 
 // loop returns the cycle c as a Join that has no body yet.

@@ -105,6 +105,10 @@ func (p *pool[T]) open() *region[T] {
 	return r
 }
 
+// grow is kept out of line, where it adds nothing to the frame of each function
+// that opens a region.
+//
+//go:noinline
 func (p *pool[T]) grow() *region[T] {
 	if p.regions == maxRegionDepth {
 		return &p.deepest
