@@ -13,6 +13,7 @@ type history struct {
 	next        int64
 	dead        []span // in order
 	oldestMark  int64  // that is still good: no cell has been freed since it was taken
+	floor       int64  // the first number since the last reset, to which earlier marks move up
 	collections int64
 	single      bool // region.only has promised one cell
 }
@@ -59,6 +60,7 @@ func resetRegion(m *machine, args []value) (value, error) {
 		m.stats.FinalCells -= r.cells
 		r.cells = 0
 		r.freeFrom(0)
+		r.floor = r.next
 	}
 	return unit, err
 }
@@ -88,7 +90,7 @@ type markedRegion struct {
 	mark *ref
 }
 
-func (r markedRegion) from() int64   { return r.mark.content.int() >> 1 }
+func (r markedRegion) from() int64   { return max(r.mark.content.int()>>1, r.floor) }
 func (r markedRegion) renewed() bool { return r.mark.content.int()&1 != 0 }
 
 func markedRegions(v value) (group []markedRegion, err error) {

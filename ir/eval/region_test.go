@@ -35,6 +35,15 @@ func TestReset(t *testing.T) {
 	}
 }
 
+func TestCollectAfterReset(t *testing.T) {
+	stats, err := runOnLists(t, `do letregion r in let val old = Cons(0, Nil) at r val mark = region.mark(r) do region.reset(r)
+		val a = Cons(1, Nil) at r val dead = Cons(2, a) at r
+		val live: list = region.collect(((r, mark),), a) in live == live end end`)
+	if err != nil || stats.Collections != 1 || stats.CopiedCells != 1 {
+		t.Errorf("got %v and\n%v", err, stats)
+	}
+}
+
 func TestCollect(t *testing.T) {
 	const start = `do letregion r in let val old = Cons(0, Nil) at r val mark = region.mark(r)
 		val a = Cons(1, old) at r val dead = Cons(2, a) at r val cell = ref.new(Cons(3, a) at r)

@@ -9,7 +9,9 @@ const unmovedCell = 1
 // collection has renewed is odd.
 func regionMark[T any](r *region[T]) int64 { return (r.end - int64(r.left)) << 1 }
 
-func youngCells[T any](r *region[T], mark *int64) int64 { return r.end - int64(r.left) - *mark>>1 }
+func youngCells[T any](r *region[T], mark *int64) int64 {
+	return r.end - int64(r.left) - max(*mark>>1, r.floor)
+}
 
 func collectionDue[T any](r *region[T], mark *int64) bool { return youngCells(r, mark) > r.nursery }
 

@@ -49,7 +49,6 @@ func TestCollectionKeepsOldCells(t *testing.T) {
 
 func TestMarksGoStale(t *testing.T) {
 	for name, spoil := range map[string]func(r *region[cell]){
-		"reset": (*region[cell]).reset,
 		"spill": func(r *region[cell]) { build(r, 100*pageCells) },
 		"inner collection": func(r *region[cell]) {
 			inner := regionMark(r)
@@ -68,6 +67,24 @@ func TestMarksGoStale(t *testing.T) {
 			if spoil(r); oldCells(r, &mark) >= 0 {
 				t.Errorf("a mark after %d cells outlived a %s", before, name)
 			}
+		}
+	}
+}
+
+func TestMarksOutliveResets(t *testing.T) {
+	for _, before := range []int{0, 1, pageCells, 2*pageCells + 1, 100 * pageCells} {
+		r := newPool(64, false).open()
+		build(r, before)
+		mark := regionMark(r)
+		for _, after := range []int{3, 2 * pageCells, 1} {
+			r.reset()
+			if build(r, after); oldCells(r, &mark) != 0 || youngCells(r, &mark) != int64(after) {
+				t.Errorf("marked at %d: %d old cells and %d young, want 0 and %d", before, oldCells(r, &mark), youngCells(r, &mark), after)
+			}
+		}
+		inner := regionMark(r)
+		if collectList(r, &inner, build(r, 5)); oldCells(r, &mark) >= 0 {
+			t.Errorf("marked at %d: the mark outlived an inner collection", before)
 		}
 	}
 }

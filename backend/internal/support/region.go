@@ -44,6 +44,7 @@ type region[T any] struct {
 	// The cells in pages are numbered in a row, up to end. The numbers jump whenever
 	// the marks taken so far cease to be good.
 	end     int64
+	floor   int64 // the first number since the last reset, to which earlier marks move up
 	nursery int64 // how many young cells make a collection due
 
 	outside int             // what budget.outside was when the region first asked for a page
@@ -144,6 +145,7 @@ func (r *region[T]) reset() {
 	} else if r.last != nil {
 		r.left = pageCells
 		r.end += pageCells + 1
+		r.floor = r.end - pageCells
 	}
 }
 
@@ -177,6 +179,7 @@ func (r *region[T]) release() {
 		r.nursery = p.leastNursery()
 	}
 	r.end += pageCells + 1
+	r.floor = r.end - int64(r.left)
 	r.cell, r.few, r.spilled, r.mixed = *new(T), 0, false, false
 	r.dirty = p.wipe && r.last != nil || r.observe != nil
 	r.note(0)
