@@ -83,7 +83,8 @@ func main() {
 			panic(err)
 		}
 		runtime.ReadMemStats(&after)
-		fmt.Println("", after.Mallocs-before.Mallocs)
+		// Mallocs includes the runtime's own, and a collection may make one.
+		fmt.Println("", after.Mallocs-before.Mallocs-uint64(after.NumGC-before.NumGC))
 	}
 }
 `
