@@ -20,10 +20,13 @@ type preparer struct {
 	uses   map[*ir.Var]int
 	values map[*ir.Var]*ir.Lambda // prepared, and not in the scope of their own variables
 	moved  map[*ir.Var]int
+
+	hasHandlers bool
 }
 
 func prepare(p *ir.Program) *ir.Program {
 	r := preparer{uses: countUses(p.Body()), values: map[*ir.Var]*ir.Lambda{}, moved: map[*ir.Var]int{}}
+	r.hasHandlers = contains(p.Body(), func(e ir.Expr) bool { op, ok := e.(*ir.Op); return ok && op.Prim.IsHandle() })
 	var top sequence
 	for _, b := range r.block(p.Body()).Bindings {
 		if top.origin = b.Source(); asExport(b) != nil {
@@ -63,7 +66,9 @@ func (r *preparer) expr(e ir.Expr) ir.Expr {
 	case ir.UseHeap, ir.UseStack:
 		return s.in(bodyOf(n.Args[0]))
 	case ir.Callcc:
-		return s.in(withoutFinalThrows(&n))
+		if !r.hasHandlers || !contains(n.Args[0], mayPerform) {
+			return s.in(withoutFinalThrows(&n))
+		}
 	}
 	return s.in(&n)
 }
@@ -111,7 +116,15 @@ func forward(fn *ir.Ident, pass func(ir.Expr) ir.Expr) *ir.Lambda {
 	return l
 }
 
-// withoutFinalThrows rewrites callcc(fn(k) => throw(k, x)) to x, at every tail.
+func mayPerform(e ir.Expr) bool {
+	_, calls := e.(*ir.Call)
+	op, ok := e.(*ir.Op)
+	return calls || ok && op.Prim == ir.Perform
+}
+
+// withoutFinalThrows rewrites callcc(fn(k) => throw(k, x)) to x, at every tail. No
+// resumption may hold the body: it would return x to whoever resumes it, where the
+// throw leaves that caller behind.
 func withoutFinalThrows(callcc *ir.Op) ir.Expr {
 	fn := *callcc.Args[0].(*ir.Lambda)
 	k := fn.Params[0]
