@@ -17,8 +17,9 @@ import (
 // Options adjust the emitted Go.
 type Options struct {
 	// Package names the package; the default is main, which runs the program and
-	// exits with status 1 on an uncaught exception. Any other package has the
-	// program's exports or, if there are none,
+	// exits with status 1 on an uncaught exception. Unless GOGC or GOMEMLIMIT is set, it
+	// lets the heap grow by 32 MiB more between collections. Any other package leaves
+	// the collector alone, and has the program's exports or, if there are none,
 	//
 	//	func Run(stdout, stderr io.Writer) error
 	//

@@ -48,10 +48,10 @@ func (g *emitter) entry(steps []string) (decls []jen.Code) {
 		body = []jen.Code{jen.Return(jen.Id(once).Dot("do").Call(jen.Func().Params().Error().Block(body...)))}
 	}
 	if stderr := jen.Qual("os", "Stderr"); g.opts.Package == "main" {
-		decls = append(decls, jen.Func().Id("main").Params().Block(
+		decls = append(decls, jen.Func().Id("main").Params().Block(g.use("paced").Call(jen.Func().Params().Block(
 			jen.If(jen.Err().Op(":=").Id(name).Call(jen.Qual("os", "Stdout"), stderr), jen.Err().Op("!=").Nil()).Block(
 				jen.Add(stderr).Dot("WriteString").Call(jen.Err().Dot("Error").Call().Op("+").Lit("\n")),
-				jen.Qual("os", "Exit").Call(jen.Lit(1)))))
+				jen.Qual("os", "Exit").Call(jen.Lit(1)))))))
 	}
 	return append(decls, jen.Comment("// "+g.names.respell(name, g.opts.Prefix)+doc).Line().
 		Func().Id(name).Params(jen.List(jen.Id("stdout"), jen.Id("stderr")).Qual("io", "Writer")).Error().Block(body...))

@@ -15,7 +15,7 @@ import (
 
 //go:embed internal/support/exception.go internal/support/foreign.go
 //go:embed internal/support/output.go internal/support/region.go internal/support/value.go
-//go:embed internal/support/collect.go internal/support/profile.go
+//go:embed internal/support/collect.go internal/support/pace.go internal/support/profile.go
 var supportFiles embed.FS
 
 // A supportDecl is a declaration of package support. A type and its methods are
