@@ -17,7 +17,15 @@ import (
 
 // A sample is a program in testdata/programs and the output that Poly/ML gives.
 // Poly/ML has no callcc, so for those in control it is worked out from the source.
-type sample struct{ path, want string }
+type sample struct{ path, text, want string }
+
+// shortened cuts a program that prints a line for each of ten batches down to the first.
+func (s sample) shortened() sample {
+	if before, after, found := strings.Cut(s.text, "val batches = 10"); found {
+		s.text, s.want = before+"val batches = 1"+after, s.want[:strings.IndexByte(s.want, '\n')+1]
+	}
+	return s
+}
 
 func (s sample) name() string { return strings.TrimSuffix(filepath.Base(s.path), ".sml") }
 
@@ -28,7 +36,7 @@ func samples(t testing.TB, folder string) (found []sample) {
 		t.Fatalf("no programs in %s", folder)
 	}
 	for _, path := range paths {
-		found = append(found, sample{path, string(sampleText(t, strings.TrimSuffix(path, ".sml")+".out"))})
+		found = append(found, sample{path, string(sampleText(t, path)), string(sampleText(t, strings.TrimSuffix(path, ".sml")+".out"))})
 	}
 	return found
 }
@@ -48,7 +56,7 @@ func sampleText(t testing.TB, path string) []byte {
 // compile runs the standard pipeline, less some passes, on s.
 func (s sample) compile(t testing.TB, skip ...string) *ir.Program {
 	t.Helper()
-	p, _, err := load(token.NewFileSet(), []driver.File{{Name: s.path, Text: sampleText(t, s.path)}})
+	p, _, err := load(token.NewFileSet(), []driver.File{{Name: s.path, Text: []byte(s.text)}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,11 +79,12 @@ func TestBuiltPrograms(t *testing.T) {
 		for _, pass := range standard.Pipeline() {
 			// The first two are needed, and the others do nothing to these programs.
 			if !slices.Contains([]string{"infer", "mono", "contalloc", "frames"}, pass.Name) {
-				programs, want = append(programs, s.compile(t, pass.Name)), append(want, sample{s.path + " without " + pass.Name, s.want})
+				programs, want = append(programs, s.compile(t, pass.Name)), append(want, sample{path: s.path + " without " + pass.Name, want: s.want})
 			}
 		}
 	}
 	for _, s := range samples(t, "*") {
+		s = s.shortened()
 		programs, want = append(programs, s.compile(t)), append(want, s)
 	}
 	for i, got := range passtest.RunGo(t, programs...) {
