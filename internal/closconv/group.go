@@ -1,4 +1,4 @@
-package closure
+package closconv
 
 import (
 	"slices"

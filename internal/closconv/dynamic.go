@@ -1,4 +1,4 @@
-package closure
+package closconv
 
 import (
 	"math"
@@ -18,7 +18,7 @@ type span struct{ first, last int }
 // class. Each call then has it at hand, and from the very binding that the closure
 // saw. It is also free in every member, so that no call keeps alive what its closure
 // would not have.
-func findDynamic(s *survey, info *Info) {
+func findDynamic(s *survey, info *escapeInfo) {
 	x := extents{survey: s, inside: newContainment(s), scopes: map[*ir.Var]span{}, mentions: map[*class]span{}}
 	x.expr(s.program.Body())
 	for _, d := range s.program.Types {

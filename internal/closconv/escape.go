@@ -1,34 +1,23 @@
-package closure
+package closconv
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/ir"
-	"github.com/tilia-ir/tilia/passes"
 )
 
-// Analysis is the escape analysis of section 4. It takes a monomorphic program
-// without derived constructs or control operators.
-var Analysis = &passes.Analysis[*Info]{Name: "escape", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
-	if p := u.Program; !passes.Monomorphic.Holds(p) || ir.HasControl(p) {
-		return nil, fmt.Errorf("the escape analysis needs a program that is %s and has no control operators", passes.Monomorphic.Name)
-	}
-	return findEscapes(newSurvey(u.Program)), nil
-}}
+// Escapes returns the variables of p that may be read after the function that binds
+// them has returned.
+func Escapes(p *ir.Program) map[*ir.Var]bool { return findEscapes(newSurvey(p)).escapes }
 
-// Info is the result of [Analysis].
-type Info struct {
+// An escapeInfo is the result of the escape analysis.
+type escapeInfo struct {
 	owners   map[*ir.Var]*ir.Lambda // the function that binds each local variable; nil for the top level
 	captures map[*ir.Lambda][]*ir.Var
 	lambdas  []*ir.Lambda
 	escapes  map[*ir.Var]bool
 }
-
-// Escapes reports whether v may be read after the function that binds it has
-// returned. If not, it is the paper's xˢ. A top-level variable never escapes.
-func (info *Info) Escapes(v *ir.Var) bool { return info.escapes[v] }
 
 // Each function that returns a closure costs one search. Past this many steps for
 // each node, the rest are taken to let their variables escape.
@@ -37,8 +26,8 @@ const searchBudget = 64
 // findEscapes finds the variables that a closure captures, where that closure may be
 // stored, or flow to the result of the function that binds them, or be held by
 // another closure that does either.
-func findEscapes(s *survey) *Info {
-	info := &Info{owners: map[*ir.Var]*ir.Lambda{}, captures: map[*ir.Lambda][]*ir.Var{}, escapes: map[*ir.Var]bool{}}
+func findEscapes(s *survey) *escapeInfo {
+	info := &escapeInfo{owners: map[*ir.Var]*ir.Lambda{}, captures: map[*ir.Lambda][]*ir.Var{}, escapes: map[*ir.Var]bool{}}
 	info.findCaptures(s)
 	g, stored := newContainment(s), []effects.Var(nil)
 	for _, e := range s.flow.Edges {
@@ -92,7 +81,7 @@ func (s *survey) eachTypeArg(visit func(ir.Type, []effects.Var)) {
 	})
 }
 
-func (info *Info) findCaptures(s *survey) {
+func (info *escapeInfo) findCaptures(s *survey) {
 	type capture struct {
 		by *ir.Lambda
 		v  *ir.Var

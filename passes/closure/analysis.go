@@ -1,0 +1,25 @@
+package closure
+
+import (
+	"fmt"
+
+	"github.com/tilia-ir/tilia/internal/closconv"
+	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
+)
+
+// Analysis is the escape analysis of section 4. It takes a monomorphic program
+// without derived constructs or control operators.
+var Analysis = &passes.Analysis[*Info]{Name: "escape", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
+	if p := u.Program; !passes.Monomorphic.Holds(p) || ir.HasControl(p) {
+		return nil, fmt.Errorf("the escape analysis needs a program that is %s and has no control operators", passes.Monomorphic.Name)
+	}
+	return &Info{closconv.Escapes(u.Program)}, nil
+}}
+
+// Info is the result of [Analysis].
+type Info struct{ escapes map[*ir.Var]bool }
+
+// Escapes reports whether v may be read after the function that binds it has
+// returned. If not, it is the paper's xˢ. A top-level variable never escapes.
+func (info *Info) Escapes(v *ir.Var) bool { return info.escapes[v] }
