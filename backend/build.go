@@ -3,21 +3,25 @@ package backend
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"syscall"
+	"slices"
+
+	"github.com/tilia-ir/tilia/internal/outfile"
 )
 
 // goMod names the oldest Go that emitted code needs.
 const goMod = "module program\n\ngo 1.24\n"
 
+// smallModule is the size of source below which Go's tools can afford to collect
+// their garbage less often.
+const smallModule = 1 << 20
+
 // Build compiles the source of a main package to the executable exe, with the go
-// command on PATH. It replaces exe only if it succeeds.
+// command on PATH. It replaces exe only if it succeeds, and in one step. GOOS and
+// GOARCH in the environment choose the target.
 func Build(ctx context.Context, src []byte, exe string) error {
 	return BuildFiles(ctx, map[string][]byte{"main.go": src}, exe)
 }
@@ -26,51 +30,66 @@ func Build(ctx context.Context, src []byte, exe string) error {
 // slash-separated path, make up a module named "program" with its main package
 // at the root.
 func BuildFiles(ctx context.Context, files map[string][]byte, exe string) error {
-	if info, err := os.Stat(exe); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("cannot write %s: it is not a regular file", exe)
-	}
-	// Linking beside exe lets one rename put the result in place.
-	staging, err := os.MkdirTemp(filepath.Dir(exe), ".tilia-")
-	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
+	return outfile.Replace(exe, func(draft string) error {
+		dir, err := workFolder()
+		if err != nil {
+			return err
 		}
-		return fmt.Errorf("cannot write %s: %w", exe, err)
-	}
-	defer os.RemoveAll(staging)
-	staged, err := filepath.Abs(filepath.Join(staging, "program"))
-	if err != nil {
-		return err
-	}
-	if err := compile(ctx, files, staged); err != nil {
-		return err
-	}
-	return os.Rename(staged, exe)
+		defer os.RemoveAll(dir)
+		cmd, err := goBuild(ctx, dir, files, "-o", draft)
+		if err != nil {
+			return err
+		}
+		return runTool(ctx, cmd)
+	})
 }
 
-func compile(ctx context.Context, files map[string][]byte, exe string) error {
+// workFolder makes a temporary folder. Its path is absolute, even if TMPDIR is not.
+func workFolder() (string, error) {
+	parent, err := filepath.Abs(os.TempDir())
+	if err != nil {
+		return "", err
+	}
+	dir, err := os.MkdirTemp(parent, "tilia-")
+	if err != nil {
+		return "", fmt.Errorf("building needs a temporary folder: %w", err)
+	}
+	return dir, nil
+}
+
+// goBuild writes a module to dir, and returns the command that builds it. The
+// user's workspace and GOFLAGS are meant for other code, and do not apply.
+func goBuild(ctx context.Context, dir string, files map[string][]byte, flags ...string) (*exec.Cmd, error) {
 	goTool, err := exec.LookPath("go")
 	if err != nil {
-		return fmt.Errorf("building needs the go command: %w", err)
+		return nil, fmt.Errorf("building needs the go command: %w", err)
 	}
-	dir, err := os.MkdirTemp("", "tilia-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	if err := writeModule(dir, files); err != nil {
-		return err
-	}
-	cmd := exec.CommandContext(ctx, goTool, "build", "-trimpath", "-buildvcs=false", "-o", exe, ".")
+	// With -trimpath the name of dir is no part of the result, so Go's cache knows a program that it has compiled before.
+	cmd := exec.CommandContext(ctx, goTool, slices.Concat([]string{"build", "-trimpath", "-buildvcs=false"}, flags, []string{"."})...)
 	cmd.Dir = dir
 	cmd.Env = append(cmd.Environ(), "GOWORK=off", "GO111MODULE=on", "GOFLAGS=-mod=mod", "GOTMPDIR="+dir)
-	if out, err := cmd.CombinedOutput(); err != nil {
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		return fmt.Errorf("go build: %w\n%s", err, bytes.TrimSpace(out))
+	size := 0
+	for _, text := range files {
+		size += len(text)
 	}
-	return nil
+	if size < smallModule && os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		cmd.Env = append(cmd.Env, "GOGC=400")
+	}
+	return cmd, writeModule(dir, files)
+}
+
+func runTool(ctx context.Context, cmd *exec.Cmd) error {
+	var out bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &out, &out
+	cancelDescendants(cmd)
+	switch err := runChild(cmd, func() {}); {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	default:
+		return fmt.Errorf("go build: %w\n%s", err, bytes.TrimSpace(out.Bytes()))
+	}
 }
 
 func writeModule(dir string, files map[string][]byte) error {
@@ -91,38 +110,4 @@ func writeModule(dir string, files map[string][]byte) error {
 		}
 	}
 	return nil
-}
-
-// RunOptions connect a program that [Run] runs. A nil stream is the null device.
-type RunOptions struct {
-	Stdin          io.Reader
-	Stdout, Stderr io.Writer
-	Args           []string
-}
-
-// Run builds the source of a main package, runs it and returns its exit status.
-// For a program that a signal ends, that is 128 plus the signal's number.
-func Run(ctx context.Context, src []byte, opts RunOptions) (exitStatus int, err error) {
-	dir, err := os.MkdirTemp("", "tilia-")
-	if err != nil {
-		return 0, err
-	}
-	defer os.RemoveAll(dir)
-	exe := filepath.Join(dir, "program.exe") // Windows needs the suffix, and others do not mind
-	if err := compile(ctx, map[string][]byte{"main.go": src}, exe); err != nil {
-		return 0, err
-	}
-	cmd := exec.CommandContext(ctx, exe, opts.Args...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = opts.Stdin, opts.Stdout, opts.Stderr
-	err = cmd.Run()
-	if ctx.Err() != nil {
-		return 0, ctx.Err()
-	}
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		if status, ok := exit.Sys().(syscall.WaitStatus); ok && status.Signaled() {
-			return 128 + int(status.Signal()), nil
-		}
-		return exit.ExitCode(), nil
-	}
-	return 0, err
 }

@@ -35,8 +35,11 @@ func (c *command) execute() error {
 func (c *command) read() error {
 	for _, path := range c.paths {
 		text, err := os.ReadFile(path)
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err
+		}
 		if err != nil {
-			return fileError("read", path, err)
+			return fmt.Errorf("cannot read %s: %w", path, err)
 		}
 		if text, err = ir.ReadSource(path, text); err != nil {
 			return err
@@ -82,17 +85,6 @@ func prefix(pos token.Position) string {
 		return ""
 	}
 	return pos.String() + ": "
-}
-
-// fileError words a failure in terms of the path that the user gave.
-func fileError(action, path string, err error) error {
-	switch e := err.(type) {
-	case *fs.PathError:
-		err = e.Err
-	case *os.LinkError:
-		err = e.Err
-	}
-	return fmt.Errorf("cannot %s %s: %w", action, path, err)
 }
 
 func (c *command) transform() (err error) {

@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -77,8 +76,14 @@ const (
 
 // Main runs the command line of this process, and returns its exit status. An
 // interrupt stops the command, which first removes its temporary files.
+//
+// Main takes the process to be its own: unless GOGC or GOMEMLIMIT is set, it has the
+// garbage collector run less often. [Run] changes nothing of the kind.
 func Main(fe FrontEnd) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		paceCollector()
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	defer stop()
 	status := make(chan int, 1)
 	go func() { status <- Run(ctx, fe, os.Args[1:], Streams{os.Stdin, os.Stdout, os.Stderr}) }()

@@ -123,22 +123,6 @@ func TestInterruptStopsProgramAndCleansUp(t *testing.T) {
 	}
 }
 
-func TestOutputIsReplacedNotRewritten(t *testing.T) {
-	inFolder(t, "old")
-	if err := os.Link("a.til", "same"); err != nil {
-		t.Skip(err)
-	}
-	if err := replaceFile("a.til", []byte("new")); err != nil {
-		t.Fatal(err)
-	}
-	for name, want := range map[string]string{"a.til": "new", "same": "old"} {
-		if text, err := os.ReadFile(name); string(text) != want {
-			t.Errorf("%s holds %q, %v; want %q", name, text, err, want)
-		}
-	}
-	wantFiles(t, "a.til", "same")
-}
-
 func TestPage(t *testing.T) {
 	inFolder(t, `// </section><script>alert(1)</script>
 fun first(item, other) = item

@@ -76,7 +76,7 @@ func (c *command) parse(args []string) error {
 		return usagef("%s needs a %s file", c.verb.name, c.frontEnd.Ext)
 	case len(c.paths) > 1 && c.frontEnd.Single:
 		return usagef("%s takes one file, but was given %s", c.verb.name, strings.Join(c.paths, " and "))
-	case c.verb.name == "build" && c.output == "":
+	case c.verb.name == "build" && (c.output == "" || c.output == "-"):
 		return usagef("build needs -o and a name for the executable")
 	case c.pkg != "" && (!token.IsIdentifier(c.pkg) || c.pkg == "_"):
 		return usagef("-package: %q is not a Go package name", c.pkg)

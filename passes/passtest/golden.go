@@ -13,6 +13,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/tilia-ir/tilia/internal/outfile"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"golang.org/x/tools/txtar"
@@ -159,7 +160,7 @@ func (o GoldenOptions) check(ctx context.Context, path string, pl passes.Pipelin
 	if bytes.Contains(data, []byte("\r\n")) {
 		updated = bytes.ReplaceAll(updated, []byte("\n"), []byte("\r\n"))
 	}
-	return replaceFile(path, updated)
+	return outfile.Write(path, updated)
 }
 
 // observe returns the file that g would be if it expected what the passes do.
