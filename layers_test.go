@@ -24,7 +24,7 @@ var layers = [][]string{
 	},
 	{"passes/passtest", "trmc/trmctest", "passes/govet"},
 	{"passes/standard"},
-	{"driver"},
+	{"driver", "internal/fronttest"},
 	{"cmd", "examples"},
 }
 

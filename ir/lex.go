@@ -97,6 +97,10 @@ func lex(src string) []lexeme {
 		}
 		afterDot := len(tokens) > 0 && tokens[len(tokens)-1].kind == tokSymbol && tokens[len(tokens)-1].text == "."
 		kind, text, size := nextToken(src[at:], afterDot)
+		_, first := utf8.DecodeRuneInString(src[at:])
+		if i, err := CheckEncoding(src[at : at+max(size, first)]); err != nil {
+			return []lexeme{{tokError, err.Error(), at + i}} // before the half of a name that precedes it is looked up
+		}
 		tokens = append(tokens, lexeme{kind, text, at})
 		if kind == tokError {
 			return tokens
@@ -107,7 +111,7 @@ func lex(src string) []lexeme {
 
 func nextToken(s string, afterDot bool) (kind tokenKind, text string, size int) {
 	isDigit := func(r rune) bool { return '0' <= r && r <= '9' }
-	r, width := utf8.DecodeRuneInString(s)
+	r, _ := utf8.DecodeRuneInString(s)
 	switch {
 	case isNameStart(r):
 		n := spanOf(s, isNamePart)
@@ -143,8 +147,6 @@ func nextToken(s string, afterDot bool) (kind tokenKind, text string, size int) 
 			}
 		}
 		return tokError, "string is not closed", 0
-	case r == utf8.RuneError && width == 1:
-		return tokError, "invalid UTF-8; save the file as UTF-8", 0
 	}
 	for _, symbol := range symbols {
 		if strings.HasPrefix(s, symbol) {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 func (p *parser) expr() Expr { return p.binary(precedenceLoose) }
@@ -308,9 +307,6 @@ func (p *parser) constant(what string) Const {
 		return FloatConst(math.NaN())
 	case sign == "" && t.kind == tokString:
 		p.next++
-		if !utf8.ValidString(t.text) {
-			p.failf(t, `invalid UTF-8 in a string; save the file as UTF-8, or write the byte as \xNN`)
-		}
 		s, err := strconv.Unquote(t.text)
 		if err != nil {
 			p.failf(t, "invalid escape in a string")

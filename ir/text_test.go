@@ -129,7 +129,7 @@ var syntaxErrors = map[string]string{
 	"do match 1 with | A => 1 end":        `1:19: undefined constructor A`,
 	"type t = A(t) do extend 1 with A(1)": `1:18: extend needs exactly one field`,
 	"do # 1":                              `1:4: unexpected character '#'`,
-	"do \"\xe9\"":                         `1:4: invalid UTF-8`,
+	"do \"\xe9\"":                         `1:5: invalid UTF-8`,
 	"d\x00o\x00":                          `1:1: the file is binary, or UTF-16`,
 	"fun":                                 `1:4: expected a name`,
 }

@@ -111,6 +111,7 @@ func TestBehaviour(t *testing.T) {
 			"a local function is polymorphic at what it restricts",
 			`let f k = let g q = k (q\a) in g (a!1.stop | a(x).print show x.stop) | g (a!"s".stop | a(x).print x.stop) run f (fn p => p)`, "1 s",
 		},
+		{"the least integer", `run print show (-9223372036854775808).print show (-2 * 3 - -1).stop`, "-9223372036854775808 -5"},
 		{"a name of the runtime", `let send = "s" let show = send run print show.stop`, "s"},
 	} {
 		out, errs, _ := onSource(t, test.src, "eval", "-verify", "-passes=infer")

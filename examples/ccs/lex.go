@@ -37,9 +37,16 @@ func newLexer(fset *token.FileSet, name string, src []byte) *lexer {
 	var s scanner.Scanner
 	s.Init(bytes.NewReader(src))
 	s.Mode = scanner.ScanIdents | scanner.ScanInts | scanner.ScanStrings | scanner.ScanComments | scanner.SkipComments
-	s.Error = func(s *scanner.Scanner, msg string) { l.failf(at(l.file.Pos(s.Pos().Offset)), "%s", msg) }
+	s.Error = func(s *scanner.Scanner, msg string) {
+		if msg != "invalid UTF-8 encoding" && msg != "invalid character NUL" { // a comment may hold any byte
+			l.failf(at(l.file.Pos(s.Pos().Offset)), "%s", msg)
+		}
+	}
 	for kind := s.Scan(); kind != scanner.EOF && l.err == nil; kind = s.Scan() {
 		t := lexeme{at(l.file.Pos(s.Offset)), kind, s.TokenText()}
+		if i, err := ir.CheckEncoding(t.text); err != nil {
+			l.failf(at(l.file.Pos(s.Offset+i)), "%v", err)
+		}
 		if slices.Contains(digraphs, t.text+string(s.Peek())) {
 			t.text += string(s.Next())
 		}

@@ -179,6 +179,10 @@ func (p *parser) postfix() expr {
 	defer p.restoreDepth(p.depth)
 	start := p.here()
 	if p.accept("-") {
+		if t := p.peek(0); t.kind == scanner.Int { // the least integer has no positive twin
+			p.next++
+			return p.integer(start, "-"+t.text)
+		}
 		p.deeper()
 		return &operation{start, ir.IntSub, &literal{start, ir.IntLit(0)}, p.postfix()}
 	}
@@ -217,11 +221,7 @@ func (p *parser) atom() expr {
 	case t.kind == scanner.Ident:
 		return &use{at: t.at, name: t.text}
 	case t.kind == scanner.Int:
-		n, err := strconv.ParseInt(t.text, 10, 64)
-		if err != nil {
-			p.failf(t.at, "%s is not a decimal integer of 64 bits", t.text)
-		}
-		return &literal{t.at, ir.At(t.origin(), ir.IntLit(n))}
+		return p.integer(t.at, t.text)
 	case t.kind == scanner.String:
 		s, err := strconv.Unquote(t.text)
 		if err != nil {
@@ -241,4 +241,12 @@ func (p *parser) atom() expr {
 	}
 	p.expect(")")
 	return e
+}
+
+func (p *parser) integer(pos at, text string) expr {
+	n, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		p.failf(pos, "%s is not a decimal integer of 64 bits", text)
+	}
+	return &literal{pos, ir.At(pos.origin(), ir.IntLit(n))}
 }

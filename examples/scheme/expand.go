@@ -152,6 +152,9 @@ func spliceBegins(ds []*datum, s *scope) (flat []*datum) {
 // the whole scope is known.
 func (x *expander) definition(d *datum, s *scope) (name *datum, value func() expr) {
 	f := form{node{d.pos}, "define", usages["define"], d.items[1:]}
+	if len(f.args) == 1 && f.args[0].kind == symbolDatum && d.tail == nil { // as in R6RS
+		return f.args[0], func() expr { return f.simple(voidDatum) }
+	}
 	f.need(len(f.args) >= 2 && d.tail == nil)
 	target := f.args[0]
 	if target.kind == symbolDatum {

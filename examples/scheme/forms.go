@@ -7,7 +7,7 @@ var usages = map[string]string{
 	"quote":      "(quote datum)",
 	"quasiquote": "(quasiquote template)",
 	"lambda":     "(lambda parameters body ...)",
-	"define":     "(define name value) or (define (name parameter ...) body ...), in a body",
+	"define":     "(define name [value]) or (define (name parameter ...) body ...), in a body",
 	"set!":       "(set! name value)",
 	"if":         "(if test then [else])",
 	"begin":      "(begin expression ...)",

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -164,6 +166,20 @@ func (r *reader) datum() *datum {
 	return d
 }
 
+// token is like until, for text that is not a comment.
+func (r *reader) token(delimiters string) string {
+	start := r.at
+	text := r.until(delimiters)
+	r.checkEncoding(start)
+	return text
+}
+
+func (r *reader) checkEncoding(start int) {
+	if i, err := ir.CheckEncoding(r.src[start:r.at]); err != nil {
+		failf(r.file.Pos(start+i), "%v", err)
+	}
+}
+
 func (r *reader) list(d *datum, closer string) {
 	for r.skip(); !r.accept(closer); r.skip() {
 		switch rest := r.src[r.at:]; {
@@ -185,26 +201,52 @@ func (r *reader) list(d *datum, closer string) {
 
 func (r *reader) quoted(start token.Pos) string {
 	var text strings.Builder
-	for text.WriteString(r.until(`"\`)); !r.accept(`"`); text.WriteString(r.until(`"\`)) {
+	for text.WriteString(r.token(`"\`)); !r.accept(`"`); text.WriteString(r.token(`"\`)) {
 		if r.at+1 >= len(r.src) {
 			failf(start, "string not terminated")
 		}
-		i := strings.IndexByte(`"\ntra`, r.src[r.at+1])
-		if i < 0 {
-			failf(r.pos(), "unknown escape in a string")
-		}
-		text.WriteByte("\"\\\n\t\r\a"[i])
-		r.at += 2
+		text.WriteString(r.escape())
 	}
 	return text.String()
 }
 
-var charNames = map[string]int64{"space": ' ', "newline": '\n', "tab": '\t', "return": '\r', "null": 0, "nul": 0, "delete": 127}
+var (
+	codeEscape = regexp.MustCompile(`^\\[xX]([[:xdigit:]]+);`)
+	lineEscape = regexp.MustCompile(`^\\[ \t]*\n[ \t]*`)
+)
+
+// escape returns the text that a backslash and what follows it stand for.
+func (r *reader) escape() string {
+	rest := r.src[r.at:]
+	if i := strings.IndexByte(`"\|ntrab`, rest[1]); i >= 0 {
+		r.at += 2
+		return "\"\\|\n\t\r\a\b"[i : i+1]
+	}
+	if gap := lineEscape.FindString(rest); gap != "" {
+		r.at += len(gap)
+		return ""
+	}
+	match := codeEscape.FindStringSubmatch(rest)
+	if match == nil {
+		failf(r.pos(), "unknown escape in a string")
+	}
+	code, err := strconv.ParseInt(match[1], 16, 32)
+	if err != nil || !utf8.ValidRune(rune(code)) {
+		failf(r.pos(), "%s is not a Unicode character", match[0])
+	}
+	r.at += len(match[0])
+	return string(rune(code))
+}
+
+var charNames = map[string]int64{
+	"space": ' ', "newline": '\n', "tab": '\t', "return": '\r', "null": 0, "nul": 0, "delete": 127, "alarm": '\a', "backspace": '\b', "escape": 27,
+}
 
 func (r *reader) char(start token.Pos) int64 {
 	first := r.src[r.at:min(r.at+1, len(r.src))]
 	r.at += len(first)
 	name := first + r.until(delimiters)
+	r.checkEncoding(r.file.Offset(start))
 	if len(name) == 1 {
 		return int64(name[0])
 	}
@@ -219,14 +261,20 @@ func (r *reader) char(start token.Pos) int64 {
 }
 
 var (
-	integerSyntax = regexp.MustCompile(`^[+-]?\d+$`)
+	integerSyntax = regexp.MustCompile(`^(?i:(#d)?[+-]?\d+|#x[+-]?[[:xdigit:]]+|#o[+-]?[0-7]+|#b[+-]?[01]+)$`)
+	radixes       = map[byte]int{'b': 2, 'o': 8, 'd': 10, 'x': 16}
 	floatSyntax   = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
 	ratioSyntax   = regexp.MustCompile(`^[+-]?\d+/\d+$`)
 	namedFloats   = map[string]float64{"+inf.0": math.Inf(1), "-inf.0": math.Inf(-1), "+nan.0": math.NaN()}
 )
 
 func (r *reader) atom(d *datum) {
-	d.kind, d.text = literalDatum, r.until(delimiters)
+	d.kind, d.text = literalDatum, r.token(delimiters)
+	for i, c := range d.text {
+		if !unicode.IsPrint(c) { // such as a no-break space, which would join two names unseen
+			failf(d.pos+token.Pos(i), "unexpected character %q", c)
+		}
+	}
 	named, isNamed := namedFloats[d.text]
 	switch text := d.text; {
 	case text == "" || text == ".":
@@ -235,14 +283,18 @@ func (r *reader) atom(d *datum) {
 		d.kind = trueDatum
 	case text == "#f" || text == "#false":
 		d.kind = falseDatum
-	case text[0] == '#' || text[0] == '|' || ratioSyntax.MatchString(text):
-		failf(d.pos, "the syntax %s is not supported", text)
 	case integerSyntax.MatchString(text):
-		n, err := strconv.ParseInt(text, 10, 64)
+		digits, radix := text, 10
+		if text[0] == '#' {
+			digits, radix = text[2:], radixes[strings.ToLower(text)[1]]
+		}
+		n, err := strconv.ParseInt(digits, radix, 64)
 		if err != nil {
 			failf(d.pos, "%s does not fit in 64 bits", text)
 		}
 		d.value = ir.IntConst(n)
+	case text[0] == '#' || text[0] == '|' || ratioSyntax.MatchString(text):
+		failf(d.pos, "the syntax %s is not supported", text)
 	case floatSyntax.MatchString(text):
 		f, _ := strconv.ParseFloat(text, 64) // out of range, it is an infinity
 		d.value = ir.FloatConst(f)

@@ -72,7 +72,10 @@ func TestFaults(t *testing.T) {
 		{`(error "no good:" "x" '(1))`, `uncaught exception t.scm:1:1: no good: "x" (1)`},
 		{"(* 4611686018427387904 2)", "uncaught exception Overflow"},
 
-		{"(display x)", "t.scm:1:10: undefined: x"},
+		{"(display\u00a0x)", `t.scm:1:9: unexpected character '\u00a0'`},
+		{`"\xD800;"`, `t.scm:1:2: \xD800; is not a Unicode character`},
+		{`"\x41"`, "t.scm:1:2: unknown escape"},
+		{"#b12", "t.scm:1:1: the syntax #b12 is not supported"},
 		{"(%print 1)", "t.scm:1:2: undefined: %print"},
 		{"(set! car 1)", "t.scm:1:7: cannot assign to car"},
 		{"(lambda (x x) x)", "t.scm:1:12: x is bound twice"},

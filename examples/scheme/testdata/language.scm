@@ -52,3 +52,10 @@
           (set! n (+ n 1))
           (set! seen (cons n seen))
           (if (< x 2) (k (+ x 1)) seen))))
+
+; Radixes, escapes, and a definition without a value.
+(define later)
+(set! later (list #xFF #X-a #b101 #o17 #d10 "\x41;\x3bb;" "one \
+    line" (char->integer #\alarm)))
+(display later)
+(newline)

@@ -39,6 +39,7 @@ func Lex(fset *token.FileSet, name string, src []byte, mode Mode) (tokens []Toke
 		l.skipSpace()
 		start := l.at
 		kind, value := l.token()
+		l.checkEncoding(start, l.at)
 		tokens = append(tokens, Token{Kind: kind, Pos: l.file.Pos(start), Text: l.src[start:l.at], Value: value})
 		if kind == EOF {
 			return tokens, nil
@@ -87,6 +88,12 @@ func (l *lexer) span(class func(byte) bool) string {
 		l.at++
 	}
 	return l.src[start:l.at]
+}
+
+func (l *lexer) checkEncoding(start, end int) {
+	if i, err := ir.CheckEncoding(l.src[start:end]); err != nil {
+		Failf(l.file.Pos(start+i), "%v", err)
+	}
 }
 
 func (l *lexer) skipSpace() {
@@ -138,7 +145,8 @@ func (l *lexer) token() (Kind, ir.Const) {
 	case strings.IndexByte("()[]{},;_", c) >= 0:
 		l.at++
 	default:
-		r, _ := utf8.DecodeRuneInString(l.src[l.at:])
+		r, size := utf8.DecodeRuneInString(l.src[l.at:])
+		l.checkEncoding(start, start+size)
 		Failf(l.file.Pos(start), "unexpected character %q", r)
 	}
 	return kind, ir.Const{}
