@@ -351,10 +351,10 @@ func (c *shapeChecker) match(e *Match, at exit) {
 	seen := map[pattern]bool{}
 	var of *TypeDecl
 	for _, arm := range e.Arms {
-		p, name, fields := pattern{value: arm.Value}, arm.Value.String(), 0
+		p, name, fields := pattern{value: arm.Value}, "", 0
 		var decl *TypeDecl
 		if t, ok := arm.Value.Type().(*Named); arm.Con == nil && ok && t != Float {
-			decl = t.Decl
+			name, decl = arm.Value.String(), t.Decl
 		} else if arm.Con == nil {
 			c.errorf("an arm needs a constructor, or an int, word or string")
 		} else if c.constructor(arm.Con) {

@@ -98,6 +98,9 @@ func (c *shapeChecker) typ(t Type) (complete, closed bool) {
 	if !c.present(!isNil(t), "type") {
 		return true, true
 	}
+	if n, ok := t.(*Named); ok && (n == Int || n == Bool || n == String) {
+		return true, true
+	}
 	if facts, ok := c.checked[t]; ok && (facts.closed || facts.epoch == c.epoch) {
 		return facts.complete, facts.closed
 	}

@@ -6,8 +6,9 @@ import "fmt"
 // agree. A nil type stands for an expression whose fault is already reported.
 type typeChecker struct {
 	*reporter
-	params    map[*Label][]*Var
-	equatable map[Type]bool
+	params        map[*Label][]*Var
+	equatable     map[Type]bool
+	equatableData map[*TypeDecl]bool
 }
 
 // A position is the tail of a function, or else has a reason why not.
@@ -19,7 +20,7 @@ type position struct {
 var operand = position{whyNot: "there is more to do after it"}
 
 func checkTypes(r *reporter) {
-	c := &typeChecker{reporter: r, params: map[*Label][]*Var{}, equatable: map[Type]bool{}}
+	c := &typeChecker{reporter: r, params: map[*Label][]*Var{}, equatable: map[Type]bool{}, equatableData: map[*TypeDecl]bool{}}
 	c.expr(r.prog.Body(), operand)
 }
 
@@ -69,10 +70,11 @@ func (c *typeChecker) node(e Expr, at position) Type {
 			c.controlArgs(e)
 			break
 		}
-		c.args(e.Prim.Name, e.Args, BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params))
+		c.args(e.Prim.Name, e.Args, instantiateAll(e.Prim.Params, e.Prim.TypeParams, e.TypeArgs))
 		if (e.Prim == Eq || e.Prim == Ne) && !c.hasEquality(e.TypeArgs[0]) {
 			c.errorf("values of type %v cannot be compared", e.TypeArgs[0])
 			clear(c.equatable)
+			clear(c.equatableData)
 		}
 		if e.Prim == RegionCollect || e.Prim == RegionSettle {
 			c.markedRegions(e)
@@ -273,7 +275,12 @@ func (c *typeChecker) hasEquality(t Type) bool {
 	case TupleKind, RowKind:
 		parts = TypeParts(t)
 	case DataKind:
-		for _, con := range t.(*Named).Decl.Cons {
+		decl := t.(*Named).Decl
+		if c.equatableData[decl] {
+			return true
+		}
+		c.equatableData[decl] = true
+		for _, con := range decl.Cons {
 			parts = append(parts, con.Fields...)
 		}
 	}

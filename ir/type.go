@@ -216,5 +216,5 @@ func (d *TypeDecl) Boxed() bool {
 
 // FieldsAt returns the types of c's fields in c.Decl.Of(args...).
 func (c *Con) FieldsAt(args []Type) []Type {
-	return BindTypes(c.Decl.Params, args).Types(c.Fields)
+	return instantiateAll(c.Fields, c.Decl.Params, args)
 }

@@ -37,7 +37,7 @@ func typeOfExit(e Expr) Type {
 		return e.Value.Type()
 	case *Ident:
 		if e.Var != nil {
-			return BindTypes(e.Var.TypeParams, e.TypeArgs).Type(e.Var.Type)
+			return instantiate(e.Var.Type, e.Var.TypeParams, e.TypeArgs)
 		}
 	case *Lambda:
 		return &FuncType{Params: TypesOf(e.Params), Result: TypeOf(e.Body), Conv: e.Conv}
@@ -47,7 +47,7 @@ func typeOfExit(e Expr) Type {
 		}
 	case *Op:
 		if e.Prim != nil {
-			return BindTypes(e.Prim.TypeParams, e.TypeArgs).Type(e.Prim.Result)
+			return instantiate(e.Prim.Result, e.Prim.TypeParams, e.TypeArgs)
 		}
 	case *Tuple:
 		if len(e.Elems) == 0 {

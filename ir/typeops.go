@@ -171,6 +171,33 @@ func (s TypeSubst) Types(ts []Type) []Type {
 	return us
 }
 
+// instantiate is BindTypes(params, args).Type(t). It builds no map for the commonest
+// types in signatures, which are a parameter and a type without parts.
+func instantiate(t Type, params []*TypeVar, args []Type) Type {
+	if len(params) == 0 {
+		return t
+	}
+	switch t := t.(type) {
+	case *Named:
+		if t != nil && len(t.Args) == 0 {
+			return t
+		}
+	case *TypeVar:
+		if len(params) == 1 && len(args) == 1 && params[0] == t {
+			return args[0]
+		}
+	}
+	return BindTypes(params, args).Type(t)
+}
+
+func instantiateAll(ts []Type, params []*TypeVar, args []Type) []Type {
+	if len(params) != 1 {
+		return BindTypes(params, args).Types(ts)
+	}
+	us, _ := mapSlice(ts, func(t Type) Type { return instantiate(t, params, args) })
+	return us
+}
+
 // A TypeIndex numbers types so that identical types, and only those, get the
 // same number. It makes types usable as map keys. The zero value is ready.
 type TypeIndex struct {
@@ -195,7 +222,7 @@ func (x *TypeIndex) Of(t Type) int {
 		x.byPointer, x.byShape = map[Type]int{}, map[typeShape]int{}
 	}
 	parts := TypeParts(t)
-	key := binary.AppendUvarint(nil, uint64(len(parts)))
+	key := binary.AppendUvarint(make([]byte, 0, 32), uint64(len(parts)))
 	for _, p := range parts {
 		key = binary.AppendUvarint(key, uint64(x.Of(p)))
 	}

@@ -10,23 +10,86 @@ import "iter"
 func Children(e Expr) iter.Seq[Expr] {
 	return func(yield func(Expr) bool) {
 		more := true
-		MapChildren(e, func(child Expr) Expr {
+		inspectChildren(e, func(child Expr) bool {
 			more = more && yield(child)
-			return child
+			return false
 		})
 	}
 }
 
 // Inspect calls visit on e and, if that returns true, inspects e's children.
 func Inspect(e Expr, visit func(Expr) bool) {
-	var walk func(Expr) Expr
-	walk = func(e Expr) Expr {
-		if visit(e) {
-			MapChildren(e, walk)
-		}
-		return e
+	if visit(e) {
+		inspectChildren(e, visit)
 	}
-	walk(e)
+}
+
+// inspectChildren goes where [MapChildren] goes, but sooner, since it builds nothing.
+func inspectChildren(e Expr, visit func(Expr) bool) {
+	switch e := e.(type) {
+	case *Lambda:
+		inspect(visit, e.Body)
+	case *Call:
+		inspect(visit, e.Fn)
+		inspectAll(visit, e.Args)
+	case *Op:
+		inspectAll(visit, e.Args)
+	case *Tuple:
+		inspectAll(visit, e.Elems)
+	case *Select:
+		inspect(visit, e.X)
+	case *Construct:
+		inspectAll(visit, e.Args)
+		inspect(visit, e.At)
+	case *Match:
+		inspect(visit, e.X)
+		for i := range e.Arms {
+			inspect(visit, e.Arms[i].Body)
+		}
+		inspect(visit, e.Default)
+	case *Block:
+		for _, b := range e.Bindings {
+			switch b := b.(type) {
+			case *Val:
+				inspect(visit, b.Value)
+			case *Funs:
+				for _, d := range b.Defs {
+					inspect(visit, d.Lambda)
+				}
+			}
+		}
+		inspect(visit, e.Body)
+	case *Join:
+		for i := range e.Points {
+			inspect(visit, e.Points[i].Body)
+		}
+		inspect(visit, e.Body)
+	case *Jump:
+		inspectAll(visit, e.Args)
+	case *Raise:
+		inspect(visit, e.X)
+	case *Try:
+		inspect(visit, e.Body)
+		inspect(visit, e.Handler)
+	case *Extend:
+		inspect(visit, e.Ctx)
+		inspectAll(visit, e.Args)
+		inspect(visit, e.At)
+	case *LetRegion:
+		inspect(visit, e.Body)
+	}
+}
+
+func inspect(visit func(Expr) bool, e Expr) {
+	if e != nil && visit(e) {
+		inspectChildren(e, visit)
+	}
+}
+
+func inspectAll(visit func(Expr) bool, es []Expr) {
+	for _, e := range es {
+		inspect(visit, e)
+	}
 }
 
 // Rewrite applies f to every node of e, children first.
@@ -47,6 +110,14 @@ func (p *Program) Size() int {
 // itself if f changes none. A function of a [Funs] stays as it is unless f maps
 // it to another [*Lambda].
 func MapChildren(e Expr, f func(Expr) Expr) Expr {
+	switch e.(type) {
+	case *Ident, *Lit: // half of all nodes, which need not pay for a large stack frame
+		return e
+	}
+	return mapChildren(e, f)
+}
+
+func mapChildren(e Expr, f func(Expr) Expr) Expr {
 	m := mapper{f: f}
 	switch e := e.(type) {
 	case *Lambda:
@@ -217,9 +288,18 @@ func (m *mapper) one(e Expr) Expr {
 }
 
 func (m *mapper) all(es []Expr) []Expr {
-	ns, changed := mapSlice(es, m.f)
-	m.changed = m.changed || changed
-	return ns
+	for i, e := range es {
+		if n := m.f(e); n != e {
+			ns := make([]Expr, len(es))
+			copy(ns, es[:i])
+			for ns[i], i = n, i+1; i < len(es); i++ {
+				ns[i] = m.f(es[i])
+			}
+			m.changed = true
+			return ns
+		}
+	}
+	return es
 }
 
 func (m *mapper) arms(arms []Arm) []Arm {

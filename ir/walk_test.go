@@ -57,3 +57,14 @@ func TestFreeVarsAndSubst(t *testing.T) {
 		t.Errorf("got %v and\n%s", err, ir.Print(got))
 	}
 }
+
+func TestInspectGoesWhereMapChildrenGoes(t *testing.T) {
+	ir.Rewrite(parse(t, readFile(t, "testdata/constructs.til")).Body(), func(e ir.Expr) ir.Expr {
+		var mapped []ir.Expr
+		ir.MapChildren(e, func(child ir.Expr) ir.Expr { mapped = append(mapped, child); return child })
+		if got := slices.Collect(ir.Children(e)); !slices.Equal(got, mapped) {
+			t.Errorf("a %T has the children %v, but maps %v", e, got, mapped)
+		}
+		return e
+	})
+}

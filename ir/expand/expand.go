@@ -3,7 +3,10 @@
 // takes an expanded program, and needs no rule of its own for any of them.
 package expand
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // steps each remove one family of constructs, and return a program without that
 // family as it is. A step may leave constructs for a later one.
@@ -12,8 +15,21 @@ var steps = []func(*ir.Program) *ir.Program{Records, Boxes, expandDyn, closures,
 // Program returns p without derived constructs, or p itself if it has none. The
 // program must be well-formed and typed.
 func Program(p *ir.Program) *ir.Program {
+	if !derived(p) {
+		return p
+	}
 	for _, step := range steps {
 		p = step(p)
 	}
 	return p
+}
+
+// derived reports whether any step may have work, in fewer walks than they would take.
+func derived(p *ir.Program) (found bool) {
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		op, ok := e.(*ir.Op)
+		found = found || ok && (op.Prim.IsWith() || op.Prim.IsClosure())
+		return !found
+	})
+	return found || retype.Mentions(p, ir.BoxKind, ir.DynKind, ir.LazyKind)
 }
