@@ -7,6 +7,7 @@ import (
 	"go/format"
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 	"github.com/tilia-ir/tilia/ir"
@@ -295,5 +296,9 @@ func (g *emitter) lineDirective(pos token.Pos) jen.Code {
 	if !at.IsValid() || at.Filename == "" {
 		return nil
 	}
-	return jen.Comment(fmt.Sprintf("//line %s:%d", commentSafe(at.Filename), at.Line))
+	directive := fmt.Sprintf("//line %s:%d", commentSafe(at.Filename), at.Line)
+	if strings.HasSuffix(strings.TrimRight(at.Filename, "0123456789"), ":") {
+		directive += ":1" // or Go would take the end of the name for the line
+	}
+	return jen.Comment(directive)
 }

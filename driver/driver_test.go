@@ -6,8 +6,10 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -120,6 +122,30 @@ func TestInterruptStopsProgramAndCleansUp(t *testing.T) {
 		}
 		cancel()
 		wantFiles(t, "a.til")
+	}
+}
+
+func TestPageKeepsTextAsText(t *testing.T) {
+	tags := func(text string) []string {
+		inFolder(t, "")
+		fe := FrontEnd{Name: text, Load: func(fset *token.FileSet, _ []File) (*ir.Program, []analysis.Diagnostic, error) {
+			p, err := ir.Parse(fset, text, []byte("fun f(x) = x do io.print(f("+strconv.Quote(text)+"))"))
+			if err == nil {
+				ir.Functions(p.Bindings[0])[0].Var.Name = text
+			}
+			return p, nil, err
+		}}
+		if err := os.WriteFile("a.til", []byte("//"+strings.ReplaceAll(text, "\n", "")), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		status, page, stderr := invoke(t.Context(), fe, "explain", "-passes=infer,mono", "-html", "-", "a.til")
+		if status != 0 || !utf8.ValidString(page) || strings.Contains(page, "\x00") || strings.Contains(page, "]]>") {
+			t.Fatalf("exit status %d: %s%s", status, stderr, page)
+		}
+		return slices.DeleteFunc(regexp.MustCompile(`<[^\s>]*`).FindAllString(page, -1), func(tag string) bool { return strings.HasSuffix(tag, "var") })
+	}
+	if got, want := tags("</title></script><!-- ]]> \"'><b \x00\xff\ufeff\n"), tags("plain"); !slices.Equal(got, want) {
+		t.Errorf("the page has the tags\n%s\nwant\n%s", got, want)
 	}
 }
 
