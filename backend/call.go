@@ -17,6 +17,7 @@ type signature struct {
 	resultSlot int   // in results
 	raises     bool  // the last Go result is an exception
 	trampoline *trampoline
+	typ        *ir.FuncType
 }
 
 // A trampoline is the one Go signature of the functions that bounce to one
@@ -82,14 +83,14 @@ func (g *emitter) signatureOf(c callee, t *ir.FuncType) *signature {
 		g.trampolineType(c.trampoline)
 		tr := g.trampolines[c.trampoline]
 		s := g.trampolineSignature(c.trampoline)
-		s.paramSlots = g.assignSlots(&tr.slots, t.Params...)
+		s.typ, s.paramSlots = t, g.assignSlots(&tr.slots, t.Params...)
 		if s.resultSlot = g.assignSlots(&tr.slots, t.Result)[0]; s.resultSlot >= 0 {
 			s.resultSlot++
 		}
 		return s
 	}
 	var params, results slotSet
-	s := &signature{state: g.needsState[c], raises: t.Conv.Raises}
+	s := &signature{state: g.needsState[c], raises: t.Conv.Raises, typ: t}
 	s.paramSlots, s.resultSlot = g.assignSlots(&params, t.Params...), g.assignSlots(&results, t.Result)[0]
 	if s.params, s.results = params.types, results.types; s.raises {
 		s.results = append(s.results, g.goType(ir.Exn))
@@ -113,6 +114,7 @@ func (g *emitter) trampolineType(n int) *goType {
 	}
 	tr := &trampoline{typ: pointerType(g.names.global("bounce"))}
 	g.trampolines[n] = tr
+	tr.slots.spilled = g.spilledTypes(g.bouncing[n])
 	for _, t := range g.bouncing[n] {
 		g.assignSlots(&tr.slots, t.Params...)
 		tr.raises = tr.raises || t.Conv.Raises
@@ -140,7 +142,7 @@ func (f *function) arrange(s *signature, values []operand) []jen.Code {
 	args := zeros(s.params)
 	for i, x := range values {
 		if slot := s.paramSlots[i]; slot >= 0 {
-			args[slot] = x.code()
+			args[slot] = f.toSlot(s.params[slot], x, s.typ.Params[i])
 		} else {
 			f.discard(x)
 		}
@@ -214,7 +216,7 @@ func (f *function) receive(s *signature, code jen.Code, hint string) operand {
 	if s.resultSlot < 0 {
 		return f.unit()
 	}
-	return results[s.resultSlot].fresh()
+	return f.fromSlot(s.results[s.resultSlot], results[s.resultSlot], s.typ.Result).fresh()
 }
 
 func (f *function) runTrampoline(s *signature, results []*local) {

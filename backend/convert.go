@@ -149,9 +149,9 @@ func (b bridge) callIR(t *ir.FuncType, fn operand, args []operand) operand {
 		b.emit(jen.Id(stateName).Op(":=").Id(newStateName).Call(b.shared.code()))
 	}
 	slots := zeros(s.params)
-	for _, slot := range s.paramSlots {
+	for i, slot := range s.paramSlots {
 		if slot >= 0 {
-			slots[slot], args = args[0].code(), args[1:]
+			slots[slot], args = b.toSlot(s.params[slot], args[0], t.Params[i]), args[1:]
 		}
 	}
 	return b.receive(s, s.apply(fn, slots), "value")
@@ -194,11 +194,15 @@ func (b bridge) adapter(t *ir.FuncType, set callee, c goCall) jen.Code {
 			args[i] = b.unit()
 		} else {
 			names[slot] = b.names.local("arg")
-			args[i] = variableNamed(names[slot])
 		}
 	}
 	return jen.Add(s.code(names)).Block(b.statements(func(b bridge) {
 		b.lambda, b.sig = &ir.Lambda{Conv: t.Conv}, s
+		for i, slot := range s.paramSlots {
+			if slot >= 0 {
+				args[i] = b.fromSlot(s.params[slot], &local{name: names[slot]}, t.Params[i]).operand()
+			}
+		}
 		if b.passesFunctions(t) && s.state {
 			b.shared = b.define("from", state(sharedType)).operand()
 		}

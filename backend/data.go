@@ -27,8 +27,9 @@ type layout struct {
 // A slotSet is a row of places that are shared by Go type: each user takes the
 // first ones of the types that it needs.
 type slotSet struct {
-	types  []*goType
-	byType map[string][]int
+	types   []*goType
+	byType  map[string][]int
+	spilled map[string]bool // the types that take slots of spillType
 }
 
 // assign returns a distinct slot for each of types, adding what is lacking.
@@ -38,6 +39,9 @@ func (s *slotSet) assign(types []*goType) []int {
 	}
 	slots, taken := make([]int, len(types)), map[string]int{}
 	for i, t := range types {
+		if s.spilled[t.name] {
+			t = spillType
+		}
 		if taken[t.name] == len(s.byType[t.name]) {
 			s.byType[t.name] = append(s.byType[t.name], len(s.types))
 			s.types = append(s.types, t)

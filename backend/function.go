@@ -69,7 +69,14 @@ func (f *function) definition() jen.Code {
 			names[slot] = f.vars[v].name
 		}
 	}
-	body, _ := f.body(func() bool { return f.statement(f.lambda.Body, destination{returns: len(f.sig.results) > 0}) })
+	body, _ := f.body(func() bool {
+		for i, v := range f.lambda.Params {
+			if slot := f.sig.paramSlots[i]; slot >= 0 {
+				f.vars[v] = f.fromSlot(f.sig.params[slot], f.vars[v], v.Type)
+			}
+		}
+		return f.statement(f.lambda.Body, destination{returns: len(f.sig.results) > 0})
+	})
 	return jen.Add(f.sig.code(names)).Block(body...)
 }
 
@@ -104,7 +111,7 @@ func (f *function) deliver(x operand, to destination) (falls bool) {
 	case to.returns:
 		results := zeros(f.sig.results)
 		if f.sig.resultSlot >= 0 {
-			results[f.sig.resultSlot] = x.code()
+			results[f.sig.resultSlot] = f.toSlot(f.sig.results[f.sig.resultSlot], x, f.sig.typ.Result)
 		} else {
 			f.discard(x)
 		}
