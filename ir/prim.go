@@ -220,7 +220,7 @@ var prims = []*Prim{
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
 	DynOf, DynIs, DynAs, DynFits, DynTo,
 	ContextEmpty, ContextApply, ContextRoot,
-	RegionHeap, RegionReset, RegionOnly, RegionMark, RegionCollect, RegionSettle,
+	RegionHeap, RegionReset, RegionOnly, RegionLevel, RegionRewind, RegionMark, RegionCollect, RegionSettle,
 }
 
 var primsByName = func() map[string]*Prim {

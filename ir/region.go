@@ -12,6 +12,15 @@ var (
 	RegionOnly  = prim("region.only", RegionOf(alpha), RegionOf(alpha)).does(Creates)
 )
 
+// RegionLevel tells how full a region is, in a number that is good only for
+// RegionRewind, which may free all the cells that the region has had since. Levels
+// nest: one is spent once its region is rewound to an earlier one, or is collected
+// from an earlier mark. So is a mark, once its region is rewound past it.
+var (
+	RegionLevel  = prim("region.level", Int, RegionOf(alpha)).does(Reads)
+	RegionRewind = prim("region.rewind", Unit, RegionOf(alpha), Int).does(Writes)
+)
+
 // RegionMark notes how far a region is filled. The cells that it gets later are
 // young for that mark.
 //

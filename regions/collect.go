@@ -7,7 +7,8 @@ import (
 	"github.com/tilia-ir/tilia/passes"
 )
 
-// collectLoops adds collections to the loops of a placed, monomorphic program:
+// collect frees the young cells that the calls and loops of a placed, monomorphic
+// program let go of. A loop that keeps some of them is traced:
 //
 //	fun fill(r, n, t) = if n == 0 then t else fill(r, n - 1, insert(r, t, n))
 //
@@ -21,10 +22,11 @@ import (
 //	      end
 //	    in jump loop(n0, t0) end
 //	  end
-func collectLoops(u *passes.Unit, prog *ir.Program) *ir.Program {
+func collect(u *passes.Unit, prog *ir.Program) *ir.Program {
 	c := &collector{
 		planner: &planner{footprints: findFootprints(prog), unit: u, reached: map[int]typeSet{}, calls: map[regionIn]paths{}},
 		plans:   map[*routine]*collection{},
+		rewinds: map[*ir.Call][]*ir.Var{},
 	}
 	for _, r := range c.routines {
 		if len(r.backEdges) == 0 || len(r.footprint) == 0 {
@@ -34,7 +36,15 @@ func collectLoops(u *passes.Unit, prog *ir.Program) *ir.Program {
 			c.plans[r] = plan
 		}
 	}
-	if len(c.plans) == 0 {
+	for call, in := range c.callers {
+		if in == nil {
+			continue
+		}
+		if regions := c.rewoundByCall(call, in); regions != nil {
+			c.rewinds[call] = regions
+		}
+	}
+	if len(c.plans)+len(c.rewinds) == 0 {
 		return prog
 	}
 	return prog.WithBody(c.expr(prog.Body()))
@@ -42,12 +52,17 @@ func collectLoops(u *passes.Unit, prog *ir.Program) *ir.Program {
 
 type collector struct {
 	*planner
-	plans map[*routine]*collection
+	plans   map[*routine]*collection
+	rewinds map[*ir.Call][]*ir.Var
 }
 
 func (c *collector) expr(original ir.Expr) ir.Expr {
 	e := ir.MapChildren(original, c.expr)
 	switch e := e.(type) {
+	case *ir.Call:
+		if regions := c.rewinds[original.(*ir.Call)]; regions != nil {
+			return rewindAfter(e, regions)
+		}
 	case *ir.Lambda:
 		if plan := c.plans[c.functions[original.(*ir.Lambda)]]; plan != nil {
 			l := *e
@@ -78,7 +93,7 @@ type collectedLoop struct {
 // and then enter a loop of their own.
 func (c *collector) loop(plan *collection, body ir.Expr) ([]*ir.Var, ir.Expr) {
 	l := &collectedLoop{collection: plan, label: &ir.Label{Name: "loop", Type: ir.TypeOf(body)}}
-	var prelude []ir.Binding
+	prelude, eachRound := levels(l.Origin, plan.rewound)
 	for _, region := range plan.regions {
 		mark := &ir.Var{Origin: l.Origin, Name: "mark", Type: ir.RefOf(ir.Int)}
 		l.marks, prelude = append(l.marks, mark), append(prelude, ir.Bind(mark, ir.At(l.Origin, ir.RegionMark.Of(l.uses(region)...))))
@@ -96,10 +111,13 @@ func (c *collector) loop(plan *collection, body ir.Expr) ([]*ir.Var, ir.Expr) {
 		head.Params = append(head.Params, v)
 	}
 	body = c.closeLoop(l, body)
-	if !slices.ContainsFunc(ir.FreeVars(body), func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
-		body = ir.MapTails(body, func(e ir.Expr) ir.Expr { return c.settle(l, e) })
+	if plan.regions != nil {
+		if !slices.ContainsFunc(ir.FreeVars(body), func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
+			body = ir.MapTails(body, func(e ir.Expr) ir.Expr { return c.settle(l, e) })
+		}
+		eachRound = append(eachRound, l.collect(ir.RegionCollect, l.uses(uncollected...), plan.carried)...)
 	}
-	head.Body = ir.Let(l.collect(ir.RegionCollect, l.uses(uncollected...), plan.carried), body)
+	head.Body = ir.Let(eachRound, body)
 	loop := &ir.Join{Origin: l.Origin, Points: []ir.Point{head}, Body: l.jump(l.Origin, l.uses(params...))}
 	return params, ir.Let(prelude, loop)
 }

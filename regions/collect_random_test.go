@@ -180,7 +180,7 @@ func TestLoopsBuilt(t *testing.T) {
 	first, n := loopSeeds(3)
 	src := loopLibrary
 	for seed := first; seed < first+min(n, 100); seed++ {
-		src += randomLoops(seed, 400)
+		src += randomLoops(seed, 400) + randomSearch(seed, 100)
 	}
 	before, after := placeLoops(t, src, true)
 	want, _ := printed(t, before)

@@ -25,6 +25,7 @@ type collection struct {
 	carried []*ir.Var // the parameters that may lead to young cells
 	written []*ir.Var // likewise the refs and arrays, which are the same in each round
 	reached typeSet   // from the roots
+	rewound []*ir.Var // the regions that no root leads to, which need no tracing
 }
 
 // A typeSet holds numbers from a TypeIndex.
@@ -73,12 +74,27 @@ func (p *planner) leadsTo(t ir.Type, regions []*ir.Var) bool {
 	return slices.ContainsFunc(regions, func(r *ir.Var) bool { return p.reach(t)[p.types.Of(ir.TypeParts(r.Type)[0])] })
 }
 
-// plan returns the collection for the loop r, or nil if it needs none or can have none.
+// plan returns what to free at the head of the loop r, or nil if there is nothing.
 func (p *planner) plan(r *routine) *collection {
-	c := &collection{routine: r, varies: make([]bool, len(r.params)), reached: typeSet{}}
-	var roots, dropped []*ir.Var
+	c := &collection{routine: r, varies: make([]bool, len(r.params))}
 	for i, v := range r.params {
 		c.varies[i] = slices.ContainsFunc(r.backEdges, func(args []ir.Expr) bool { return variableOf(args[i]) != v })
+	}
+	c.rewound = p.rewoundByLoop(c)
+	if traced := p.traced(*c); traced != nil {
+		return traced
+	} else if c.rewound != nil {
+		return c
+	}
+	return nil
+}
+
+// traced returns the plan with regions to trace, or nil if the loop needs none or can have none.
+func (p *planner) traced(plan collection) *collection {
+	c, r := &plan, plan.routine
+	c.reached = typeSet{}
+	var roots, dropped []*ir.Var
+	for i, v := range r.params {
 		if c.varies[i] {
 			roots = append(roots, v)
 		}

@@ -58,7 +58,8 @@ type footprints struct {
 	functions map[*ir.Lambda]*routine
 	points    map[*ir.Label]*routine
 	named     map[*ir.Var]*routine
-	unknown   map[int]*routine // by type
+	unknown   map[int]*routine      // by type
+	callers   map[*ir.Call]*routine // of the calls by name; nil for a tail call
 
 	owner  map[*ir.Var]*routine // has no top-level variables
 	value  map[*ir.Var]ir.Expr  // what a variable is bound to
@@ -91,7 +92,7 @@ func findFootprints(p *ir.Program) *footprints {
 	f := &footprints{
 		functions: map[*ir.Lambda]*routine{}, points: map[*ir.Label]*routine{}, named: map[*ir.Var]*routine{}, unknown: map[int]*routine{},
 		owner: map[*ir.Var]*routine{}, value: map[*ir.Var]ir.Expr{}, partOf: map[*ir.Var]ir.Expr{}, opened: map[*ir.Var]bool{},
-		seen: map[traceKey]bool{},
+		callers: map[*ir.Call]*routine{}, seen: map[traceKey]bool{},
 	}
 	top := &routine{}
 	f.block(p.Body(), top, nil)
@@ -249,6 +250,11 @@ func (f *footprints) call(e *ir.Call, in, tailOf *routine) {
 		f.walk(e.Fn, in, nil)
 	} else {
 		f.use(variableOf(e.Fn), in)
+		if _, shared := f.callers[e]; tailOf != nil {
+			f.callers[e] = nil
+		} else if !shared {
+			f.callers[e] = in
+		}
 	}
 	if to.entries = append(to.entries, entry{from: in, args: e.Args}); to == tailOf {
 		to.backEdges = append(to.backEdges, e.Args)

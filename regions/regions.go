@@ -23,8 +23,8 @@ type Options struct {
 	// into it, read or not, and resets no region. It is for a runtime whose collector
 	// traces through regions.
 	NoDanglingPointers bool
-	// NoCollection leaves what a loop has let go of in its regions until they end or
-	// are reset.
+	// NoCollection leaves what a loop or a call has let go of in its regions until
+	// they end or are reset.
 	NoCollection bool
 
 	// Boxed first puts every number, boolean, tuple and closure in a cell, as the
@@ -72,7 +72,7 @@ func represent(u *passes.Unit, placed *ir.Program, opts Options) *ir.Program {
 		return placed
 	}
 	if !opts.NoCollection && !opts.NoDanglingPointers {
-		placed = collectLoops(u, placed)
+		placed = collect(u, placed)
 	}
 	return markSingleCells(placed)
 }

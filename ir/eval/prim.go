@@ -127,6 +127,8 @@ var primitives = map[*ir.Prim]primitive{
 	ir.RegionHeap:    nullary(func() value { return heap }),
 	ir.RegionReset:   resetRegion,
 	ir.RegionOnly:    onlyCell,
+	ir.RegionLevel:   regionLevel,
+	ir.RegionRewind:  rewindRegion,
 	ir.RegionMark:    markRegion,
 	ir.RegionCollect: collecting(markedRegion.due),
 	ir.RegionSettle:  collecting(markedRegion.renewed),

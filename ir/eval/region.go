@@ -12,7 +12,7 @@ import (
 type history struct {
 	next        int64
 	dead        []span // in order
-	oldestMark  int64  // that is still good: no cell has been freed since it was taken
+	oldestMark  int64  // that is still good: there has been no collection or reset since it was taken
 	floor       int64  // the first number since the last reset, to which earlier marks move up
 	collections int64
 	single      bool // region.only has promised one cell
@@ -25,14 +25,26 @@ func (h *history) isDead(serial int64) bool {
 	return i < len(h.dead) && h.dead[i].from <= serial
 }
 
-// freeFrom frees the cells from a number on. It skips one, which sets the marks
-// taken before apart from those taken after.
-func (h *history) freeFrom(from int64) {
+// freeFrom frees the cells from a number on, and returns how many were alive. It
+// skips one, which sets the marks taken before apart from those taken after.
+func (h *history) freeFrom(from int64) (freed int64) {
+	start := from
+	freed = h.next - from
 	for n := len(h.dead); n > 0 && h.dead[n-1].to >= from; n-- {
-		from, h.dead = min(from, h.dead[n-1].from), h.dead[:n-1]
+		last := h.dead[n-1]
+		freed -= last.to - max(from, last.from)
+		start, h.dead = min(start, last.from), h.dead[:n-1]
 	}
 	h.next++
-	h.dead, h.oldestMark = append(h.dead, span{from, h.next}), h.next
+	h.dead = append(h.dead, span{start, h.next})
+	return freed
+}
+
+// freeYoung frees the cells of r from a number on.
+func (m *machine) freeYoung(r *region, from int64) {
+	freed := r.freeFrom(from)
+	r.cells -= freed
+	m.stats.FinalCells -= freed
 }
 
 // admit gives a new cell its number in r.
@@ -57,10 +69,24 @@ func openRegion(v value, verb string) (*region, error) {
 func resetRegion(m *machine, args []value) (value, error) {
 	r, err := openRegion(args[0], "reset")
 	if r != nil {
-		m.stats.FinalCells -= r.cells
-		r.cells = 0
-		r.freeFrom(0)
-		r.floor = r.next
+		m.freeYoung(r, 0)
+		r.floor, r.oldestMark = r.next, r.next
+	}
+	return unit, err
+}
+
+func regionLevel(_ *machine, args []value) (value, error) {
+	r, err := openRegion(args[0], "measure")
+	if r == nil {
+		return intValue(0), err
+	}
+	return intValue(r.next), nil
+}
+
+func rewindRegion(m *machine, args []value) (value, error) {
+	r, err := openRegion(args[0], "rewind")
+	if level := max(args[1].int(), 0); r != nil && level < r.next {
+		m.freeYoung(r, level)
 	}
 	return unit, err
 }
@@ -149,9 +175,7 @@ func (m *machine) evacuate(group []markedRegion, roots value) value {
 	}
 	c.run()
 	for r, mark := range c.marks {
-		r.cells -= r.next - mark
-		m.stats.FinalCells -= r.next - mark
-		r.freeFrom(mark)
+		m.freeYoung(r, mark)
 		r.collections++
 	}
 	for _, copied := range c.copies {

@@ -35,6 +35,21 @@ func TestReset(t *testing.T) {
 	}
 }
 
+func TestRewind(t *testing.T) {
+	const start = `do letregion r in let val old = Cons(0, Nil) at r val outer = region.level(r) val a = Cons(1, old) at r
+		val inner = region.level(r) val b = Cons(2, a) at r do region.rewind(r, inner) val c = Cons(3, a) at r do c == c
+		do region.rewind(r, outer) do region.rewind(region.heap[list](), 0) in `
+	stats, err := runOnLists(t, start+"old == old end end")
+	if err != nil || stats.RegionCells != 4 || stats.MaxCells != 3 || stats.FinalCells != 0 {
+		t.Errorf("got %v and\n%v", err, stats)
+	}
+	for _, freed := range []string{"a", "b", "c"} {
+		if _, err := runOnLists(t, start+freed+" == old end end"); err == nil {
+			t.Errorf("%s was read after it was freed", freed)
+		}
+	}
+}
+
 func TestCollectAfterReset(t *testing.T) {
 	stats, err := runOnLists(t, `do letregion r in let val old = Cons(0, Nil) at r val mark = region.mark(r) do region.reset(r)
 		val a = Cons(1, Nil) at r val dead = Cons(2, a) at r

@@ -163,7 +163,7 @@ func usesRegion(e ir.Expr) bool {
 		case *ir.Construct:
 			return e.At == nil
 		case *ir.Op:
-			return e.Prim != ir.RegionReset && e.Prim != ir.RegionCollect && e.Prim != ir.RegionSettle
+			return e.Prim != ir.RegionReset && e.Prim != ir.RegionLevel && e.Prim != ir.RegionRewind && e.Prim != ir.RegionCollect && e.Prim != ir.RegionSettle
 		}
 		return true
 	})

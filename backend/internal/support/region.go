@@ -23,8 +23,8 @@ const (
 )
 
 type page[T any] struct {
-	cells [pageCells]T
-	next  *page[T]
+	cells          [pageCells]T
+	next, previous *page[T]
 }
 
 // A region is a chain of pages that are freed together. One without a pool stands
@@ -47,7 +47,7 @@ type region[T any] struct {
 	floor   int64 // the first number since the last reset, to which earlier marks move up
 	nursery int64 // how many young cells make a collection due
 
-	outside int             // what budget.outside was when the region first asked for a page
+	outside int             // what budget.outside was when the region asked for its second page
 	observe func(fresh int) // for a profile: called after each change, with the cells allocated
 	cell    T               // for a region that needs no page yet
 }
@@ -81,8 +81,11 @@ func (b *budget) init(size int) { b.size, b.left = size, size }
 // outside returns how much of Go's heap, besides pages, the last collection found live.
 func (b *budget) outside() int {
 	// Asking for the sentinel during a collection keeps it alive, so it can miss one.
-	if b.asked++; b.asked%16 == 0 || b.sentinel.Value() == nil {
+	collected := b.sentinel.Value() == nil
+	if collected {
 		b.sentinel = weak.Make(new([4]*int))
+	}
+	if b.asked++; collected || b.asked%16 == 0 {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 && live[0].Value.Uint64() != b.liveBytes {
 			b.liveBytes = live[0].Value.Uint64()
@@ -196,11 +199,8 @@ func (r *region[T]) note(fresh int) {
 
 // after visits the cells in r's pages but for the first skip, a page at a time.
 func (r *region[T]) after(skip int, visit func([]T)) {
-	size := r.size()
-	for pg := r.first; pg != nil; pg, skip, size = pg.next, skip-pageCells, size-pageCells {
-		if from, to := max(skip, 0), min(size, pageCells); from < to {
-			visit(pg.cells[from:to])
-		}
+	for pg, rest, used := r.last, r.size()-skip, pageCells-r.left; rest > 0; pg, rest, used = pg.previous, rest-used, pageCells {
+		visit(pg.cells[max(used-rest, 0):used])
 	}
 }
 
@@ -212,10 +212,11 @@ func (r *region[T]) truncate(keep int) {
 	} else {
 		r.after(keep, func(cells []T) { clear(cells) })
 	}
-	var last *page[T]
-	rest := &r.first
-	for range pages {
-		last = *rest
+	last, rest := r.last, &r.first
+	for range r.pages - pages {
+		last = last.previous
+	}
+	if last != nil {
 		rest = &last.next
 	}
 	r.left = int(pages)*pageCells - keep
@@ -226,6 +227,29 @@ func (r *region[T]) truncate(keep int) {
 		r.last.next, p.idle = p.idle, *rest
 	}
 	*rest, r.last, r.pages = nil, last, pages
+}
+
+// rewind frees the cells that r has had since its size was level.
+func (r *region[T]) rewind(level int64) {
+	if int64(r.size()) > level {
+		r.cutBack(int(max(level, 0)))
+	}
+}
+
+func (r *region[T]) cutBack(keep int) {
+	p, used := r.pool, pageCells-r.left
+	if young := r.size() - keep; young <= used && p.poison == nil {
+		if p.wipe || r.mixed {
+			clear(r.last.cells[used-young : used])
+		}
+		r.left += young
+	} else {
+		pages := r.pages
+		r.truncate(keep)
+		r.end -= int64(pages-r.pages) * pageCells
+	}
+	r.spilled = false // it was not when it had fewer cells
+	r.note(0)
 }
 
 // only returns the cell of a region that has no other.
@@ -254,7 +278,7 @@ func (r *region[T]) slow() *T {
 		}
 	}
 	var pg *page[T]
-	if !r.tooDeep() && (!r.pool.wipe || !r.mayBeHoarding()) {
+	if !r.tooDeep() && !r.mayBeHoarding() {
 		pg = r.pool.take(int(r.pages))
 	}
 	if pg == nil {
@@ -266,7 +290,7 @@ func (r *region[T]) slow() *T {
 	} else {
 		r.last.next = pg
 	}
-	r.last, r.left = pg, pageCells-1
+	pg.previous, r.last, r.left = r.last, pg, pageCells-1
 	r.pages++
 	r.end += pageCells
 	return &pg.cells[0]
@@ -284,8 +308,12 @@ func (r *region[T]) tooDeep() bool {
 // counts three times, since the heap can more than double before a collection tells.
 func (r *region[T]) mayBeHoarding() bool {
 	b := r.pool.budget
-	if r.pages <= 1 {
+	switch {
+	case !r.pool.wipe || r.pages == 0:
+		return false
+	case r.pages == 1:
 		r.outside = b.outside()
+		return false
 	}
 	return 3*(b.outside()-r.outside)+int(r.pages)*r.pool.pageBytes > b.size/4*3
 }

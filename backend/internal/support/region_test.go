@@ -100,6 +100,27 @@ func TestResetReusesPages(t *testing.T) {
 	}
 }
 
+func TestRewind(t *testing.T) {
+	sizes := []int{0, 1, pageCells - 1, pageCells, pageCells + 1, 3 * pageCells}
+	for _, old := range sizes {
+		r := newPool(16, true).open()
+		list := build(r, old)
+		level, mark := int64(r.size()), regionMark(r)
+		for _, young := range append(sizes, 100*pageCells, 5) {
+			dead := build(r, young)
+			if !intact(dead, young) || r.spilled != (young > 16*pageCells) {
+				t.Fatalf("%d cells after %d are broken, or spilled is %v", young, old, r.spilled)
+			}
+			if r.rewind(level); !intact(list, old) || r.size() != old || oldCells(r, &mark) != old {
+				t.Fatalf("%d cells after %d leave %d, and a mark at %d", young, old, r.size(), oldCells(r, &mark))
+			}
+			if young > 1 && young < 16*pageCells && *dead != (cell{}) {
+				t.Errorf("the last of %d cells after %d lingers", young, old)
+			}
+		}
+	}
+}
+
 func TestBudget(t *testing.T) {
 	p := newPool(16, false)
 	greedy := p.open()

@@ -16,7 +16,7 @@ func inexact(p *ir.Prim) bool {
 // and is not the business of some other form.
 func unrestricted(p *ir.Prim) bool {
 	special := ofKind(ir.ContextKind, ir.RegionKind)
-	return p.Effects&(ir.Writes|ir.Guarded) == 0 && !p.IsDyn() && !special(p.Result) && p != ir.ArrayNew && p != ir.RefLocal && p != ir.RegionMark
+	return p.Effects&(ir.Writes|ir.Guarded) == 0 && !p.IsDyn() && !special(p.Result) && p != ir.ArrayNew && p != ir.RefLocal && p != ir.RegionMark && p != ir.RegionLevel
 }
 
 // primitive applies any primitive that can give a t.
