@@ -7,7 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// A signature maps an IR function type onto Go parameters and results. Units
+// A signature maps an IR function type onto Go parameters and results. Erased types
 // have no slot, which is written -1.
 type signature struct {
 	state      bool // the first Go parameter is the state of the run
@@ -66,12 +66,12 @@ func zeros(types []*goType) []jen.Code {
 	return values
 }
 
-// assignSlots gives each of types that is not unit a slot of set.
+// assignSlots gives each of types that is not erased a slot of set.
 func (g *emitter) assignSlots(set *slotSet, types ...ir.Type) []int {
-	assigned := set.assign(g.goTypes(withoutUnits(types)))
+	assigned := set.assign(g.goTypes(slices.DeleteFunc(slices.Clone(types), g.erased)))
 	slots := make([]int, len(types))
 	for i, t := range types {
-		if slots[i] = -1; !isUnit(t) {
+		if slots[i] = -1; !g.erased(t) {
 			slots[i], assigned = assigned[0], assigned[1:]
 		}
 	}

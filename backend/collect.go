@@ -39,6 +39,10 @@ func markedType(pair ir.Type) *ir.TypeDecl {
 
 func (p primCall) regionMark() operand {
 	mark := p.define(p.hint, jen.New(jen.Int64()))
+	if p.erased(p.types[0]) {
+		p.discard(p.args[0])
+		return mark.fresh()
+	}
 	p.emit(jen.Op("*").Add(mark.code()).Op("=").Add(p.use("regionMark")).Call(p.args[0].code()))
 	return mark.fresh()
 }
@@ -48,7 +52,7 @@ func (f *function) collect(e *ir.Op, hint string) operand {
 	var marked []operand
 	var due operand
 	for i, pair := range f.markedRegions(e.Args[0]) {
-		if markedType(ir.TypeParts(e.TypeArgs[0])[i]) == nil {
+		if d := markedType(ir.TypeParts(e.TypeArgs[0])[i]); d == nil || f.flat[d] > 0 {
 			f.discard(pair[:]...)
 			continue
 		}
@@ -118,7 +122,7 @@ func (g *emitter) collector(marked, rootType ir.Type) string {
 	possible := jen.Null()
 	for _, pair := range ir.TypeParts(marked) {
 		d := markedType(pair)
-		if d == nil {
+		if d == nil || g.flat[d] > 0 {
 			continue
 		}
 		cell, r, mark := jen.Id(g.layoutOf(d).cell), jen.Id(g.names.local("r")), jen.Id(g.names.local("mark"))
@@ -158,6 +162,9 @@ func (t *tracer) trace(x operand, typ ir.Type) (statements []jen.Code) {
 	null := constant(jen.Nil())
 	switch ir.KindOf(typ) {
 	case ir.DataKind:
+		if t.isFlat(typ) {
+			return t.traceFlat(x, typ.(*ir.Named).Decl)
+		}
 		if queue := t.queues[typ.(*ir.Named).Decl]; queue != "" {
 			state := field(x, stateField)
 			young := binary(binary(x, "!=", null), "&&", binary(state, "!=", integer(0)))
@@ -175,6 +182,22 @@ func (t *tracer) trace(x operand, typ ir.Type) (statements []jen.Code) {
 		i := jen.Id(t.names.local("i"))
 		if inner := t.trace(compound(x.tighter(unaryPrecedence).Index(i)), ir.TypeParts(typ)[0]); inner != nil {
 			return []jen.Code{jen.Id(t.work).Op("+=").Len(x.code()), jen.For(jen.Add(i).Op(":=").Range().Add(x.code())).Block(inner...)}
+		}
+	}
+	return statements
+}
+
+// traceFlat traces each slot of x once. Those that are not in use are zero.
+func (t *tracer) traceFlat(x operand, d *ir.TypeDecl) (statements []jen.Code) {
+	l, traced := t.layoutOf(d), map[string]bool{}
+	if l.nilCon != nil {
+		return t.trace(x, optionContent(d))
+	}
+	for _, c := range d.Cons {
+		for i, name := range l.fields[c.Index] {
+			if !traced[name] {
+				traced[name], statements = true, append(statements, t.trace(field(x, name), c.Fields[i])...)
+			}
 		}
 	}
 	return statements

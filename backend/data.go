@@ -13,10 +13,11 @@ import (
 // A layout is the Go form of a data type.
 type layout struct {
 	typ  *goType
-	cell string // the struct that values point to; empty for an enumeration
+	cell string // the struct that values point to; empty for an enumeration or a flat type
+	flat bool   // values are structs or, with a nilCon, what the other constructor is given
 
 	nilCon *ir.Con    // the lone constructor without fields, if there is one
-	tagged bool       // cells say which constructor made them
+	tagged bool       // structs say which constructor made them
 	names  []string   // by constructor: its constant, or its shared cell
 	fields [][]string // by constructor: the struct field for each of its own
 	slots  slotSet
@@ -74,6 +75,10 @@ func (g *emitter) layoutOf(d *ir.TypeDecl) *layout {
 	l := &layout{names: make([]string, len(d.Cons)), fields: make([][]string, len(d.Cons))}
 	g.layouts[d] = l
 	name := g.names.global(d.Name)
+	if g.flat[d] > 0 {
+		g.layFlat(d, l, name)
+		return l
+	}
 	if d.Boxed() {
 		l.typ, l.cell = pointerType("*"+name), name
 		g.layCells(d, l)
@@ -91,13 +96,38 @@ func (g *emitter) layoutOf(d *ir.TypeDecl) *layout {
 }
 
 func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
-	bare := slices.DeleteFunc(slices.Clone(d.Cons), func(c *ir.Con) bool { return len(c.Fields) > 0 })
-	cells := len(d.Cons)
+	bare, cells := bareCons(d), len(d.Cons)
 	if len(bare) == 1 {
 		l.nilCon, bare, cells = bare[0], nil, cells-1
 	}
 	l.tagged = cells > 1
+	g.declareStruct(d, l, l.cell)
 
+	for _, c := range bare {
+		l.names[c.Index] = g.names.global(c.Name)
+		g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(jen.Id("tag").Op(":").Lit(c.Index)))
+	}
+	if l.tagged && l.nilCon != nil {
+		g.declare(jen.Func().Params(jen.Id("c").Add(l.typ.code())).Id("kind").Params().Add(tagType(d).code()).Block(
+			jen.If(jen.Id("c").Op("==").Nil()).Block(jen.Return(jen.Lit(l.nilCon.Index))),
+			jen.Return(jen.Id("c").Dot("tag"))))
+	}
+}
+
+func (g *emitter) layFlat(d *ir.TypeDecl, l *layout, name string) {
+	l.flat = true
+	if usesNil(d, g.flat) {
+		l.typ, l.nilCon = pointerType(name), bareCons(d)[0]
+		g.declare(jen.Commentf("A %s is nil for %s.", name, identifierAsWritten(l.nilCon.Name)).Line().
+			Type().Id(name).Op("=").Add(g.goType(optionContent(d)).code()))
+		return
+	}
+	l.typ, l.tagged = &goType{name: name, zero: name + "{}", bytes: g.flat[d] * wordBytes}, len(d.Cons) > 1
+	g.declareStruct(d, l, name)
+}
+
+// declareStruct gives the fields of d their slots, in a struct of the given name.
+func (g *emitter) declareStruct(d *ir.TypeDecl, l *layout, name string) {
 	decl := jen.Commentf("A %s is one of:", l.typ.name).Line().Comment("//").Line()
 	for i, c := range d.Cons {
 		for _, slot := range l.slots.assign(g.goTypes(c.Fields)) {
@@ -116,18 +146,10 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 	if l.tagged {
 		narrow = append(narrow, jen.Id("tag").Add(tagType(d).code()))
 	}
-	narrow = append(narrow, g.bookkeeping(d, l)...)
-	g.declare(decl.Type().Id(l.cell).Struct(append(wide, narrow...)...))
-
-	for _, c := range bare {
-		l.names[c.Index] = g.names.global(c.Name)
-		g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(jen.Id("tag").Op(":").Lit(c.Index)))
+	if !l.flat {
+		narrow = append(narrow, g.bookkeeping(d, l)...)
 	}
-	if l.tagged && l.nilCon != nil {
-		g.declare(jen.Func().Params(jen.Id("c").Add(l.typ.code())).Id("kind").Params().Add(tagType(d).code()).Block(
-			jen.If(jen.Id("c").Op("==").Nil()).Block(jen.Return(jen.Lit(l.nilCon.Index))),
-			jen.Return(jen.Id("c").Dot("tag"))))
-	}
+	g.declare(decl.Type().Id(name).Struct(append(wide, narrow...)...))
 }
 
 func (l *layout) describe(c *ir.Con) string {
@@ -168,7 +190,7 @@ func (l *layout) cellBytes() (n int) {
 // value x of a type with tags, or of an enumeration.
 func (l *layout) discriminant(x jen.Code) *jen.Statement {
 	switch {
-	case l.cell == "":
+	case !l.tagged:
 		return jen.Add(x)
 	case l.nilCon != nil:
 		return jen.Add(x).Dot("kind").Call()
@@ -178,38 +200,75 @@ func (l *layout) discriminant(x jen.Code) *jen.Statement {
 
 // caseOf returns the discriminant of the values that c makes.
 func (l *layout) caseOf(c *ir.Con) jen.Code {
-	if l.cell == "" {
+	if !l.tagged {
 		return jen.Id(l.names[c.Index])
 	}
 	return jen.Lit(c.Index)
 }
 
 func (f *function) construct(e *ir.Construct, hint string) operand {
-	if e.Con.Decl == ir.Bool.Decl {
-		return constant(jen.Lit(e.Con == ir.True))
+	args := f.values(e.Args)
+	if len(args) > 0 && f.flat[e.Con.Decl] == 0 {
+		return f.cell(e.Con, f.layoutOf(e.Con.Decl).fields[e.Con.Index], args, e.At, hint).fresh()
 	}
-	l := f.layoutOf(e.Con.Decl)
+	if e.At != nil && !namesRegion(e.At) {
+		f.perform(e.At)
+	}
+	return f.constructed(e.Con, args)
+}
+
+// constructed returns c applied to args as one Go expression, with any cell on Go's heap.
+func (g *emitter) constructed(c *ir.Con, args []operand) operand {
+	if c.Decl == ir.Bool.Decl {
+		return constant(jen.Lit(c == ir.True))
+	}
+	l := g.layoutOf(c.Decl)
 	switch {
-	case e.Con == l.nilCon:
+	case c == l.nilCon:
 		return constant(jen.Nil())
-	case len(e.Args) == 0:
-		return operand{expr: jen.Id(l.names[e.Con.Index]), atom: true, constant: l.cell == ""}
+	case l.flat && l.nilCon != nil:
+		x := args[0]
+		x.atom, x.isFresh = false, false // go vet objects to comparing a function's name with nil
+		return x
+	case len(args) == 0 && !l.flat:
+		return operand{expr: jen.Id(l.names[c.Index]), atom: true, constant: l.cell == ""}
 	}
-	return f.cell(e.Con, l.fields[e.Con.Index], f.values(e.Args), e.At, hint).fresh()
+	inits := initializers(l.withTag(c, l.fields[c.Index], args))
+	if l.flat {
+		return compound(l.typ.code().Values(inits...), args...)
+	}
+	return unary("&", compound(jen.Id(l.cell).Values(inits...), args...))
+}
+
+// withTag adds the tag for c, if there is one, to some fields and their values.
+func (l *layout) withTag(c *ir.Con, fields []string, args []operand) ([]string, []operand) {
+	if !l.tagged {
+		return fields, args
+	}
+	return append(slices.Clip(fields), "tag"), append(slices.Clip(args), constant(jen.Lit(c.Index)))
+}
+
+func initializers(fields []string, args []operand) (inits []jen.Code) {
+	for i, name := range fields {
+		inits = append(inits, jen.Id(name).Op(":").Add(args[i].code()))
+	}
+	return inits
+}
+
+// field returns field i of the value x, which c made.
+func (l *layout) field(x operand, c *ir.Con, i int) operand {
+	if l.flat && l.nilCon != nil {
+		return x
+	}
+	return field(x, l.fields[c.Index][i])
 }
 
 // cell allocates a cell and sets some of its fields.
 func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, hint string) *local {
 	l := f.layoutOf(c.Decl)
-	if l.tagged {
-		fields, args = append(slices.Clip(fields), "tag"), append(args, constant(jen.Lit(c.Index)))
-	}
+	fields, args = l.withTag(c, fields, args)
 	if op, ok := at.(*ir.Op); at == nil || ok && op.Prim == ir.RegionHeap {
-		var inits []jen.Code
-		for i, name := range fields {
-			inits = append(inits, jen.Id(name).Op(":").Add(args[i].code()))
-		}
-		return f.define(hint, jen.Op("&").Id(l.cell).Values(inits...))
+		return f.define(hint, jen.Op("&").Id(l.cell).Values(initializers(fields, args)...))
 	}
 	cell := f.allocate(at, l, hint)
 	var targets []jen.Code

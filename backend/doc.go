@@ -8,6 +8,8 @@
 //	int word float string  int64 uint64 float64 string
 //	tuple, record          a struct, by value
 //	enumeration            an integer
+//	small data type        a struct, by value; for an option of a pointer, that
+//	                       pointer or nil
 //	other data type        a pointer to one struct whose fields the constructors
 //	                       share; nil for a lone constructor without fields
 //	ref[t], array[t]       *T, []T

@@ -259,6 +259,16 @@ func (g *emitter) step(name string, vals []*ir.Val) jen.Code {
 				f.perform(val.Value)
 				continue
 			}
+			if g.static[val.Var] {
+				f.defineStatic(val.Var, val.Value)
+				continue
+			}
+			if g.staticRef[val.Var] {
+				g.declare(jen.Var().Id(g.globals[val.Var]).Add(g.goType(ir.TypeParts(val.Var.Type)[0]).code()))
+				x := f.value(val.Value.(*ir.Op).Args[0])
+				f.emit(jen.Id(g.globals[val.Var]).Op("=").Add(x.code()))
+				continue
+			}
 			if decl := jen.Id(g.globals[val.Var]).Add(g.goType(val.Var.Type).code()); g.perRun[val.Var] {
 				g.runValues = append(g.runValues, decl)
 			} else {
@@ -276,6 +286,9 @@ func (g *emitter) step(name string, vals []*ir.Val) jen.Code {
 func (g *emitter) global(v *ir.Var) *jen.Statement {
 	if g.perCall[v] {
 		return jen.Parens(jen.Op("&").Add(state(g.localField(v))))
+	}
+	if g.staticRef[v] {
+		return jen.Parens(jen.Op("&").Id(g.globals[v]))
 	}
 	if g.perRun[v] {
 		return sharedField(g.globals[v])

@@ -13,7 +13,7 @@ func (p primCall) comparison() operand {
 		p.discard(p.args...)
 		return constant(jen.Lit(!negated))
 	}
-	if ir.KindOf(t) == ir.TupleKind { // a composite literal cannot stand in the condition of an if
+	if ir.KindOf(t) == ir.TupleKind || p.isFlat(t) { // a composite literal cannot stand in the condition of an if
 		p.atomArg(0)
 		p.atomArg(1)
 	}
@@ -27,10 +27,10 @@ func (p primCall) comparison() operand {
 // that they differ.
 func (g *emitter) compare(t ir.Type, a, b operand, negated bool) operand {
 	var test operand
-	switch {
-	case (a.constant || b.constant || goCompares(t)) && negated:
+	switch direct := a.constant || b.constant || g.goCompares(t); {
+	case direct && negated:
 		return binary(a, "!=", b)
-	case a.constant || b.constant || goCompares(t):
+	case direct:
 		return binary(a, "==", b)
 	case ir.KindOf(t) == ir.ArrayKind:
 		test = call(g.use("sameArray"), a, b)
@@ -44,19 +44,23 @@ func (g *emitter) compare(t ir.Type, a, b operand, negated bool) operand {
 }
 
 // goCompares reports whether Go's == is the IR's at t.
-func goCompares(t ir.Type) bool {
+func (g *emitter) goCompares(t ir.Type) bool {
+	allCompare := func(types []ir.Type) bool {
+		return !slices.ContainsFunc(types, func(t ir.Type) bool { return !g.goCompares(t) })
+	}
 	switch ir.KindOf(t) {
 	case ir.ArrayKind:
 		return false
 	case ir.DataKind:
-		return !t.(*ir.Named).Decl.Boxed()
+		// The slots that a constructor of a flat type leaves unused are zero.
+		return !g.hasCells(t) && !slices.ContainsFunc(t.(*ir.Named).Decl.Cons, func(c *ir.Con) bool { return !allCompare(c.Fields) })
 	case ir.TupleKind:
-		return !slices.ContainsFunc(ir.TypeParts(t), func(t ir.Type) bool { return !goCompares(t) })
+		return allCompare(ir.TypeParts(t))
 	}
 	return true
 }
 
-// equality returns the name of the function that compares tuples or cells.
+// equality returns the name of the function that compares tuples or data.
 func (g *emitter) equality(t ir.Type) string {
 	key := g.index.Of(t)
 	if name, ok := g.equalities[key]; ok {
@@ -66,7 +70,9 @@ func (g *emitter) equality(t ir.Type) string {
 	g.equalities[key] = name
 	a, b := operand{expr: jen.Id("a")}, operand{expr: jen.Id("b")}
 	var body []jen.Code
-	if named, ok := t.(*ir.Named); ok {
+	if named, ok := t.(*ir.Named); ok && g.isFlat(t) {
+		body = g.compareFlat(named.Decl, a, b)
+	} else if ok {
 		body = g.compareCells(named, a, b)
 	} else {
 		body = append(g.compareFields(a, b, g.goType(t).fields, ir.TypeParts(t), -1), jen.Return(jen.True()))
@@ -84,6 +90,30 @@ func (g *emitter) compareFields(a, b operand, names []string, types []ir.Type, s
 		}
 	}
 	return statements
+}
+
+func (g *emitter) compareFlat(d *ir.TypeDecl, a, b operand) []jen.Code {
+	l := g.layoutOf(d)
+	if null := constant(jen.Nil()); l.nilCon != nil {
+		return []jen.Code{
+			jen.If(binary(binary(a, "==", null), "||", binary(b, "==", null)).code()).Block(jen.Return(binary(a, "==", b).code())),
+			jen.Return(g.compare(optionContent(d), a, b, false).code()),
+		}
+	}
+	if !l.tagged {
+		return append(g.compareFields(a, b, l.fields[0], d.Cons[0].Fields, -1), jen.Return(jen.True()))
+	}
+	var clauses []jen.Code
+	for _, c := range d.Cons {
+		if len(c.Fields) > 0 {
+			clauses = append(clauses, jen.Case(l.caseOf(c)).Block(g.compareFields(a, b, l.fields[c.Index], c.Fields, -1)...))
+		}
+	}
+	return []jen.Code{
+		jen.If(binary(field(a, "tag"), "!=", field(b, "tag")).code()).Block(jen.Return(jen.False())),
+		jen.Switch(field(a, "tag").code()).Block(clauses...),
+		jen.Return(jen.True()),
+	}
 }
 
 // compareCells loops along the last field of the type's own, so that a long list

@@ -9,6 +9,7 @@ import (
 // facts is what must be known of the whole program before any of it is emitted.
 type facts struct {
 	boundary
+	statics
 	index     ir.TypeIndex
 	uses      map[*ir.Var]int
 	captured  map[*ir.Var]bool // used by a function other than the one that binds it
@@ -25,6 +26,8 @@ type facts struct {
 	perRun map[*ir.Var]bool
 	// perCall holds the local refs, whose cells are fields of the state.
 	perCall map[*ir.Var]bool
+
+	flat map[*ir.TypeDecl]int // the words that a value of each flat type takes
 
 	entered map[*ir.Var]bool // the named functions that walk is inside
 
@@ -71,7 +74,7 @@ func (s *facts) typeOf(fn ir.Expr) *ir.FuncType {
 }
 
 // needsVariable reports whether v, which may be nil, holds anything that is used.
-func (s *facts) needsVariable(v *ir.Var) bool { return s.uses[v] > 0 && !isUnit(v.Type) }
+func (s *facts) needsVariable(v *ir.Var) bool { return s.uses[v] > 0 && !s.erased(v.Type) }
 
 func gather(p *ir.Program, isMain bool) *facts {
 	s := &facts{
@@ -83,10 +86,13 @@ func gather(p *ir.Program, isMain bool) *facts {
 	}
 	s.findUses(p.Body())
 	crossing := s.findBoundary(p.Body())
+	s.findFlat(p)
+	runsOnce := isMain || len(s.exports) > 0
+	s.findStatics(p, runsOnce)
 	for _, b := range p.Bindings {
 		if val, ok := b.(*ir.Val); ir.LocalRef(b) != nil {
 			s.perCall[val.Var] = true
-		} else if ok && !isMain && len(s.exports) == 0 && ir.Functions(b) == nil && s.needsVariable(val.Var) {
+		} else if ok && !runsOnce && ir.Functions(b) == nil && s.needsVariable(val.Var) && !s.static[val.Var] {
 			s.perRun[val.Var] = true
 		}
 	}
@@ -184,7 +190,7 @@ func (s *facts) findCalls(program ir.Expr, crossing []*ir.FuncType) {
 		case *ir.Op:
 			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr
 		case *ir.LetRegion:
-			needs = true
+			needs = slices.ContainsFunc(e.Regions, func(r *ir.Var) bool { return !s.erased(r.Type) })
 		case *ir.Try:
 			needs = !e.Direct
 			s.recovers = s.recovers || needs

@@ -88,7 +88,7 @@ type destination struct {
 }
 
 func (f *function) destinationFor(t ir.Type, hint string) destination {
-	if isUnit(t) {
+	if f.erased(t) {
 		return destination{}
 	}
 	return destination{into: f.declareVar(hint, f.goType(t))}
@@ -188,11 +188,14 @@ func (f *function) values(es []ir.Expr) []operand {
 
 // named is value with a name for the variable, should the result need one.
 func (f *function) named(e ir.Expr, hint string) operand {
+	if f.hoisted(e) {
+		return f.hoist(f.staticValue(e))
+	}
 	switch e := e.(type) {
 	case *ir.Lit:
 		return literal(e.Value)
 	case *ir.Ident:
-		if isUnit(e.Var.Type) {
+		if f.erased(e.Var.Type) {
 			return f.unit()
 		}
 		if l := f.vars[e.Var]; l != nil {
@@ -206,11 +209,7 @@ func (f *function) named(e ir.Expr, hint string) operand {
 	case *ir.Op:
 		return f.primitive(e, hint)
 	case *ir.Tuple:
-		if len(e.Elems) == 0 {
-			return f.unit()
-		}
-		elems := f.values(e.Elems)
-		return compound(f.goType(ir.TypeOf(e)).code().Values(codes(elems)...), elems...)
+		return f.tuple(e, f.values(e.Elems))
 	case *ir.Select:
 		t := ir.TypeOf(e.X)
 		x := f.value(e.X)
@@ -231,6 +230,13 @@ func (f *function) named(e ir.Expr, hint string) operand {
 	return f.delivered(to)
 }
 
+func (f *function) tuple(e *ir.Tuple, elems []operand) operand {
+	if len(elems) == 0 {
+		return f.unit()
+	}
+	return compound(f.goType(ir.TypeOf(e)).code().Values(codes(elems)...), elems...)
+}
+
 func (f *function) bindings(bindings []ir.Binding) {
 	for _, b := range bindings {
 		switch b := b.(type) {
@@ -246,6 +252,10 @@ func (f *function) val(b *ir.Val) {
 	v := b.Var
 	if !f.needsVariable(v) {
 		f.perform(b.Value)
+		return
+	}
+	if f.static[v] {
+		f.defineStatic(v, b.Value)
 		return
 	}
 	// Go captures by value only a variable that is assigned once.

@@ -65,7 +65,7 @@ func (f *function) match(e *ir.Match, to destination) (falls bool) {
 	switch {
 	case len(branches) == 1:
 		return first.write()
-	case l != nil && l.cell != "" && !l.tagged:
+	case l != nil && l.nilCon != nil && !l.tagged:
 		op := "!="
 		if first.Con == l.nilCon {
 			op = "=="
@@ -108,7 +108,7 @@ func (f *function) bindFields(x operand, arm ir.Arm) {
 	for i, v := range arm.Vars {
 		if f.needsVariable(v) {
 			vars, names = append(vars, v), append(names, v.Name)
-			loads = append(loads, x.code().Dot(f.layoutOf(arm.Con.Decl).fields[arm.Con.Index][i]))
+			loads = append(loads, f.layoutOf(arm.Con.Decl).field(x, arm.Con, i).code())
 		}
 	}
 	if len(vars) > 0 {

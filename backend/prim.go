@@ -98,6 +98,14 @@ func (p primCall) check(condition operand, tag *ir.Prim) {
 
 func plainException(tag operand) operand { return unary("&", field(tag, "plain")) }
 
+// exception leaves out a payload of type ().
+func (g *emitter) exception(t ir.Type, tag, payload operand) operand {
+	if isUnit(t) {
+		return plainException(tag)
+	}
+	return call(g.use("newException", g.goType(t).code()), tag, payload)
+}
+
 func convert(to string, x operand) operand { return call(jen.Id(to), x) }
 
 func (p primCall) number() (x operand, ok bool) {
@@ -224,11 +232,10 @@ func (p primCall) control() (x operand, ok bool) {
 	case ir.ExnTag:
 		x = p.define(p.hint, p.use("newTag").Call(p.args[0].code())).fresh()
 	case ir.ExnMake:
-		if !isUnit(p.op.TypeArgs[0]) {
-			return call(p.use("newException", p.typeArg().code()), p.args...), true
+		if isUnit(p.op.TypeArgs[0]) {
+			p.discard(p.args[1])
 		}
-		p.discard(p.args[1])
-		x = plainException(p.args[0])
+		x = p.exception(p.op.TypeArgs[0], p.args[0], p.args[1])
 	case ir.ExnIs:
 		x = binary(field(p.args[1], "tag"), "==", p.args[0])
 	case ir.ExnPayload:
@@ -257,7 +264,11 @@ func (p primCall) control() (x operand, ok bool) {
 		p.emit(field(p.variableArg(0), "rewind").code().Call(p.args[1].code()))
 		x = p.unit()
 	case ir.RegionReset:
-		p.emit(field(p.variableArg(0), "reset").code().Call())
+		if p.erased(p.types[0]) {
+			p.discard(p.args[0])
+		} else {
+			p.emit(field(p.variableArg(0), "reset").code().Call())
+		}
 		x = p.unit()
 	default:
 		return x, false

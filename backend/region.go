@@ -42,8 +42,8 @@ func (g *emitter) cellType(t ir.Type) string {
 }
 
 func (g *emitter) boxedLayout(t ir.Type) *layout {
-	if named, ok := t.(*ir.Named); ok && named.Decl.Boxed() {
-		return g.layoutOf(named.Decl)
+	if g.hasCells(t) {
+		return g.layoutOf(dataDecl(t))
 	}
 	return nil
 }
@@ -57,6 +57,9 @@ func (g *emitter) pool(t ir.Type) *cellPool {
 }
 
 func (g *emitter) heapRegion(t ir.Type) operand {
+	if g.isFlat(t) {
+		return variableNamed(g.goType(ir.Unit).zero)
+	}
 	p := g.pool(t)
 	if p.heap == "" {
 		p.heap = g.names.global(p.cell + "Heap")
@@ -87,7 +90,7 @@ func (g *emitter) poolState() (fields, setup []jen.Code) {
 			}
 			bytes = l.cellBytes()
 			for _, c := range p.of.(*ir.Named).Decl.Cons {
-				wipe = wipe || slices.ContainsFunc(c.Fields, func(t ir.Type) bool { return pointsOutside(t, p.of) })
+				wipe = wipe || slices.ContainsFunc(c.Fields, func(t ir.Type) bool { return g.pointsOutside(t, p.of) })
 			}
 		}
 		fields = append(fields, jen.Id(p.field).Add(g.use("pool", jen.Id(p.cell))))
@@ -98,14 +101,17 @@ func (g *emitter) poolState() (fields, setup []jen.Code) {
 
 // pointsOutside reports whether a field of type t can point to anything but
 // another cell of the data type own.
-func pointsOutside(t, own ir.Type) bool {
+func (g *emitter) pointsOutside(t, own ir.Type) bool {
 	switch ir.KindOf(t) {
 	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind:
 		return false
 	case ir.DataKind:
-		return t.(*ir.Named).Decl.Boxed() && !ir.Identical(t, own)
+		if g.isFlat(t) {
+			return slices.ContainsFunc(t.(*ir.Named).Decl.Cons, func(c *ir.Con) bool { return g.pointsOutside(&ir.TupleType{Elems: c.Fields}, own) })
+		}
+		return g.hasCells(t) && !ir.Identical(t, own)
 	case ir.TupleKind:
-		return slices.ContainsFunc(ir.TypeParts(t), func(t ir.Type) bool { return pointsOutside(t, own) })
+		return slices.ContainsFunc(ir.TypeParts(t), func(t ir.Type) bool { return g.pointsOutside(t, own) })
 	}
 	return true
 }
@@ -134,6 +140,9 @@ func (f *function) allocate(at ir.Expr, l *layout, hint string) *local {
 func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 	outer := len(f.regions)
 	for _, v := range e.Regions {
+		if f.erased(v.Type) {
+			continue
+		}
 		p := f.pool(ir.TypeParts(v.Type)[0])
 		if p.field == "" {
 			p.field = p.cell + "Pool"
@@ -147,6 +156,9 @@ func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 			f.emit(state("regions").Dot("push").Call(r.code()))
 		}
 		f.vars[v], f.regions = r, append(f.regions, r)
+	}
+	if len(f.regions) == outer {
+		return f.statement(e.Body, to)
 	}
 	inner := to
 	if to.returns {

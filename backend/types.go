@@ -69,6 +69,9 @@ func (g *emitter) newGoType(t ir.Type) *goType {
 		name := "context[" + part(0).name + ", " + part(1).name + "]"
 		return &goType{name: name, zero: name + "{}", bytes: part(0).bytes + wordBytes}
 	case ir.RegionKind:
+		if g.erased(t) {
+			return g.goType(ir.Unit)
+		}
 		g.support.add("region")
 		return pointerType("*region[" + g.cellType(ir.TypeParts(t)[0]) + "]")
 	case ir.OpaqueKind:
