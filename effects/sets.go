@@ -1,10 +1,6 @@
 package effects
 
-import (
-	"slices"
-
-	"golang.org/x/tools/container/intsets"
-)
+import "slices"
 
 // Sets finds the least sets of numbers under inclusion constraints, and under
 // constraints that hold for each member of a set. It passes on only what is new, so
@@ -12,6 +8,11 @@ import (
 // grow with its solution, where a [Graph] would join whole sets again and again.
 // The zero value is ready.
 type Sets struct {
+	// Widen, if not nil, is asked before a member joins v, which has so many already. It
+	// returns the member to add in its place, which it must itself leave alone. An analysis
+	// can bound the size of its sets this way, and so take linear time. It may call Add.
+	Widen func(v Var, size, member int) int
+
 	sets  []*set
 	tasks []func()
 	grown []*set // those with members still to pass on
@@ -19,16 +20,37 @@ type Sets struct {
 }
 
 type set struct {
-	members  []int32         // in order of arrival
-	index    *intsets.Sparse // the same, once there are many
-	passed   int             // how many members have been passed on
+	members  []int32            // in order of arrival
+	index    map[int32]struct{} // the same, once there are many
+	passed   int                // how many members have been passed on
 	queued   bool
 	into     []Var
 	watchers []func(member int)
 	waiting  []func() // for the first member
 }
 
-const searchedMembers = 16
+// A set is searched until it has searchedMembers, and an inclusion is not added again if it
+// is among the searchedInclusions latest.
+const searchedMembers, searchedInclusions = 64, 16
+
+func (x *set) has(member int) bool {
+	if x.index == nil {
+		return slices.Contains(x.members, int32(member))
+	}
+	_, ok := x.index[int32(member)]
+	return ok
+}
+
+func (x *set) insert(member int) {
+	if x.members = append(x.members, int32(member)); x.index != nil {
+		x.index[int32(member)] = struct{}{}
+	} else if len(x.members) > searchedMembers {
+		x.index = make(map[int32]struct{}, 2*searchedMembers)
+		for _, m := range x.members {
+			x.index[m] = struct{}{}
+		}
+	}
+}
 
 // New returns the variable of an empty set.
 func (s *Sets) New() Var {
@@ -41,16 +63,16 @@ func (s *Sets) New() Var {
 func (s *Sets) Add(v Var, member int) {
 	s.work++
 	x := s.sets[v]
-	if x.index == nil && len(x.members) == searchedMembers {
-		x.index = new(intsets.Sparse)
-		for _, m := range x.members {
-			x.index.Insert(int(m))
-		}
-	}
-	if x.index != nil && !x.index.Insert(member) || x.index == nil && slices.Contains(x.members, int32(member)) {
+	if x.has(member) {
 		return
 	}
-	x.members = append(x.members, int32(member))
+	if s.Widen != nil {
+		if wider := s.Widen(v, len(x.members), member); wider != member {
+			s.Add(v, wider)
+			return
+		}
+	}
+	x.insert(member)
 	if !x.queued {
 		x.queued, s.grown = true, append(s.grown, x)
 	}
@@ -59,7 +81,7 @@ func (s *Sets) Add(v Var, member int) {
 // Flow makes to include from.
 func (s *Sets) Flow(from, to Var) {
 	x := s.sets[from]
-	if n := len(x.into); from == to || slices.Contains(x.into[max(0, n-searchedMembers):], to) {
+	if n := len(x.into); from == to || slices.Contains(x.into[max(0, n-searchedInclusions):], to) {
 		return
 	}
 	s.work++

@@ -35,6 +35,7 @@ func newAnalysis(policy Policy, facts *syntax) *analysis {
 	}
 	a.anything, a.escaped = a.only(a.unknown), a.sets.New()
 	a.each(a.escaped, a.expose)
+	a.sets.Widen = a.widen
 	return a
 }
 
@@ -76,6 +77,30 @@ func (a *analysis) expose(v *value) {
 	case dynamic:
 		a.put(a.escaped, v.content)
 	}
+}
+
+// A set takes no more literals once it has maxLiterals members, and no more of anything
+// once it has maxValues. Otherwise n values could each reach n sets.
+const maxLiterals, maxValues = 16, 128
+
+// widen returns what stands for a value in a set of some size. In a full set that is the
+// unknown value, or a dyn of the same kind that holds it, so the value itself escapes.
+func (a *analysis) widen(s set, size, id int) int {
+	if size < maxLiterals || s == a.escaped {
+		return id
+	}
+	v, wider := a.values[id], a.unknown
+	literal := v.Const != ir.Const{}
+	if v.Unknown() || !literal && size < maxValues {
+		return id
+	}
+	if !literal {
+		a.put(a.escaped, v)
+	}
+	if v.form == dynamic {
+		wider = a.inDyn(v.Kind, a.unknown)
+	}
+	return wider.id
 }
 
 // into analyses e, whose values go to result.

@@ -40,17 +40,36 @@ func (a *analysis) match(e *ir.Match, x set, s scope) set {
 			for i := range len(e.Arms) + 1 {
 				take(i, v)
 			}
-		} else if i := slices.IndexFunc(e.Arms, v.fits); i >= 0 {
-			take(i, v)
 		} else {
-			take(len(e.Arms), v)
+			take(a.armFor(e, v), v)
 		}
 	})
 	return result
 }
 
-func (v *value) fits(arm ir.Arm) bool {
-	return v.form == immutable && v.Con == arm.Con && v.Const == arm.Value
+// A pattern is what one arm of a match takes.
+type pattern struct {
+	match *ir.Match
+	con   *ir.Con
+	value ir.Const
+}
+
+// searchedArms is the most arms that a match has without an index of them.
+const searchedArms = 8
+
+// armFor returns the number of the arm that v takes.
+func (s *syntax) armFor(e *ir.Match, v *value) int {
+	if v.form != immutable {
+		return len(e.Arms)
+	}
+	if len(e.Arms) > searchedArms {
+		if i, ok := s.arms[pattern{e, v.Con, v.Const}]; ok {
+			return i
+		}
+	} else if i := slices.IndexFunc(e.Arms, func(arm ir.Arm) bool { return v.Con == arm.Con && v.Const == arm.Value }); i >= 0 {
+		return i
+	}
+	return len(e.Arms)
 }
 
 // startArm analyses an arm, with the matched variable and any tested dyn narrowed.

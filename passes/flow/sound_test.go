@@ -3,12 +3,14 @@ package flow_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/flow"
+	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
 )
@@ -83,4 +85,31 @@ func covers(info *flow.Info, set flow.Set, seen eval.Seen) bool {
 func hasNoRule(site ir.Expr) bool {
 	op, ok := site.(*ir.Op)
 	return ok && !slices.Contains([]*ir.Prim{ir.RefNew, ir.RefLocal, ir.ArrayNew, ir.ArrayEmpty, ir.ExnTag}, op.Prim)
+}
+
+func TestFullSetsAreWidened(t *testing.T) {
+	var src strings.Builder
+	src.WriteString("val numbers = ref.new(0) val functions = ref.new(fn(x) => x) val dyns = ref.new(dyn.of[ref[int]](numbers))\n")
+	for i := range 200 {
+		fmt.Fprintf(&src, "do ref.set(numbers, %d) do ref.set(functions, fn(x) => x) do ref.get(functions)(%[1]d)\n", i)
+		fmt.Fprintf(&src, "val cell = ref.new(0) do ref.set(dyns, dyn.of[ref[int]](cell)) do ref.set(dyn.as[ref[int]](ref.get(dyns)), 7) do ref.get(cell)\n")
+	}
+	src.WriteString("do (ref.get(numbers), ref.get(functions), ref.get(dyns))")
+	res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), parse(t, src.String()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := res.Program
+	if err := checkSound(passes.NewUnit(t.Context(), p)); err != nil {
+		t.Error(err)
+	}
+	info, last := analyze(t, p, flow.Splitting), p.Bindings[len(p.Bindings)-1].(*ir.Val).Value.(*ir.Tuple)
+	for i, want := range []int{17, 129, 129} {
+		if set := info.Expr(last.Elems[i]); len(set) > want || !slices.ContainsFunc(set, flow.Value.Unknown) {
+			t.Errorf("set %d has %d members, want at most %d with the unknown one: %v", i, len(set), want, set)
+		}
+	}
+	if set := info.Expr(last.Elems[2]); slices.ContainsFunc(set, func(v flow.Value) bool { return v.Kind == nil }) {
+		t.Errorf("the kind is lost: %v", set)
+	}
 }

@@ -7,6 +7,7 @@ type syntax struct {
 	lambdaNumber map[*ir.Lambda]int
 	lambdasIn    map[*ir.Var]span   // of each Val whose value has any
 	tests        map[*ir.Var]*ir.Op // of each Val whose value tests the kind of a dyn
+	arms         map[pattern]int    // of wide matches
 	pop          *ir.Op             // any use of ir.Pop, whose operand does not run where it stands
 }
 
@@ -16,7 +17,7 @@ type span struct{ from, to int }
 func (s span) has(n int) bool { return s.from <= n && n < s.to }
 
 func survey(body ir.Expr) *syntax {
-	s := &syntax{lambdaNumber: map[*ir.Lambda]int{}, lambdasIn: map[*ir.Var]span{}, tests: map[*ir.Var]*ir.Op{}}
+	s := &syntax{lambdaNumber: map[*ir.Lambda]int{}, lambdasIn: map[*ir.Var]span{}, tests: map[*ir.Var]*ir.Op{}, arms: map[pattern]int{}}
 	count := 0
 	var visit func(ir.Expr) ir.Expr
 	visit = func(e ir.Expr) ir.Expr {
@@ -27,6 +28,12 @@ func survey(body ir.Expr) *syntax {
 		case *ir.Op:
 			if e.Prim == ir.Pop {
 				s.pop = e
+			}
+		case *ir.Match:
+			if len(e.Arms) > searchedArms {
+				for i, arm := range e.Arms {
+					s.arms[pattern{e, arm.Con, arm.Value}] = i
+				}
 			}
 		case *ir.Block:
 			for _, b := range e.Bindings {
