@@ -25,7 +25,7 @@ var layers = [][]string{
 	{"passes/passtest", "trmc/trmctest", "passes/govet"},
 	{"passes/standard"},
 	{"driver", "internal/fronttest"},
-	{"cmd", "examples"},
+	{"cmd", "examples", "internal/bench"},
 }
 
 func layerOf(pkg string) (layer int, folder string) {
