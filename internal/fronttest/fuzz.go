@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"regexp"
 	"testing"
 
 	"github.com/tilia-ir/tilia/backend"
@@ -21,9 +22,11 @@ import (
 // touch a file.
 func Fuzz(f *testing.F, fe driver.FrontEnd, seeds ...string) {
 	for _, seed := range seeds {
-		f.Add(seed)
+		f.Add(seed, []byte{})
 	}
-	f.Fuzz(func(t *testing.T, src string) {
+	f.Fuzz(func(t *testing.T, src string, edits []byte) {
+		src = reword(src, edits)
+		t.Logf("the source is %q", src)
 		refused := func(step string, err error) bool {
 			fault, ok := errors.AsType[*ir.Error](err)
 			if err != nil && (!ok || !fault.Pos.IsValid() || errors.As(err, new(*passes.PassError))) {
@@ -52,6 +55,20 @@ func Fuzz(f *testing.F, fe driver.FrontEnd, seeds ...string) {
 		_, err = backend.Emit(res.Program, backend.Options{Library: fe.Library})
 		refused("the backend", err)
 	})
+}
+
+var word = regexp.MustCompile(`\w+`)
+
+// reword copies one word of src over another for each pair of bytes in edits. Unlike
+// the changes that the fuzzer makes to src itself, these often get past a parser.
+func reword(src string, edits []byte) string {
+	for ; len(edits) >= 2; edits = edits[2:] {
+		if words := word.FindAllStringIndex(src, 256); len(words) > 0 {
+			from, to := words[int(edits[0])%len(words)], words[int(edits[1])%len(words)]
+			src = src[:to[0]] + src[from[0]:from[1]] + src[to[1]:]
+		}
+	}
+	return src
 }
 
 const fuzzSteps = 50_000
