@@ -27,7 +27,7 @@ import (
 
 const loopLibrary = `
 type list = Nil | Cons(int, list)
-type tree = Leaf | Tip(int) | Fork(tree, int, tree) | Bag((list, tree)) | Slot(ref[list], tree)
+type tree = Leaf | Tip(int) | Fork(tree, int, tree) | Bag((list, tree)) | Slot(ref[list], tree) | Knot(ref[tree])
 val Stop = exn.tag[()]("Stop")
 fun sum(xs, k) = match xs with | Nil => 1 | Cons(x, rest) => if k == 0 then 2 else x +% 3 *% sum(rest, k - 1) end
 fun rest(xs) = match xs with | Nil => Nil | Cons(_, rest) => rest end
@@ -38,8 +38,9 @@ fun insert(t, k) = match t with
 fun weigh(t, k) = if k == 0 then 0 else match t with
   | Leaf => 1 | Tip(x) => x | Fork(l, x, r) => weigh(l, k - 1) +% x +% 5 *% weigh(r, k - 1)
   | Bag(p) => sum((fn(p: (list, tree)) => p.0)(p), 4) +% weigh((fn(p: (list, tree)) => p.1)(p), k - 1)
-  | Slot(r, t) => sum(ref.get(r), 4) +% weigh(t, k - 1) end
-fun left(t) = match t with | Fork(l, _, _) => l | Slot(_, t) => t | _ => t end
+  | Slot(r, t) => sum(ref.get(r), 4) +% weigh(t, k - 1) | Knot(r) => 7 +% weigh(ref.get(r), k - 1) end
+fun knot(t) = let val r = ref.new(Leaf) val tied = Knot(r) do ref.set(r, Fork(tied, 1, t)) in tied end
+fun left(t) = match t with | Fork(l, _, _) => l | Slot(_, t) => t | Knot(r) => ref.get(r) | _ => t end
 fun slot(t, other) = match t with | Slot(r, _) => r | _ => other end
 fun store(r: ref[list], xs) = ref.set(r, xs)
 fun apply(f: () -> list) = f()
@@ -57,7 +58,7 @@ var loopGrammar = map[string]struct{ leaves, forms, rare []string }{
 	},
 	"tree": {
 		[]string{"t", "t", "Leaf"},
-		[]string{"insert(<tree>, n * 7 % 5)", "insert(<tree>, n % 4)", "Fork(<tree>, n, <tree>)", "left(<tree>)", "Bag((<list>, <tree>))", "Slot(<ref>, <tree>)"},
+		[]string{"insert(<tree>, n * 7 % 5)", "insert(<tree>, n % 4)", "Fork(<tree>, n, <tree>)", "left(<tree>)", "Bag((<list>, <tree>))", "Slot(<ref>, <tree>)", "knot(<tree>)"},
 		nil,
 	},
 	"ref":   {[]string{"r"}, []string{"r", "r", "ref.new(<list>)"}, []string{"slot(<tree>, r)"}},

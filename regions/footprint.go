@@ -330,6 +330,5 @@ func (f *footprints) add(r *routine, t trace) {
 
 // isNew reports whether v is bound where its region, ref or array is made.
 func (f *footprints) isNew(v *ir.Var) bool {
-	op, ok := f.value[v].(*ir.Op)
-	return f.opened[v] || ok && (op.Prim == ir.RefNew || op.Prim == ir.ArrayNew)
+	return f.opened[v] || makesPlace(f.value[v])
 }

@@ -114,15 +114,17 @@ func TestWideTypeStaysOnHeap(t *testing.T) {
 }
 
 func TestCellsThatWouldHoldUnboundedGarbage(t *testing.T) {
+	const set = "fun set(r, x) = ref.set(r, x) "
 	for _, c := range []struct {
 		src    string
 		onHeap bool
 	}{
-		{"type t = End | T(ref[t]) do T(ref.new(End))", true},
-		{"type q = End | Q(ref[q]) type t = T(q) do T(End)", true},
+		{"type t = End | T(ref[t]) " + set + "do let val r = ref.new(End) do set(r, End) in T(r) end", true},
+		{"type q = End | Q(ref[q]) type t = T(q) " + set + "do set(ref.new(End), End) do T(End)", true},
 		{"type t = T((int, array[int])) do T((1, array.new(9, 0)))", true},
-		{"type t = T(() -> int) do let val r = ref.new(fn() => 1) in T(fn() => ref.get(r)()) end", true},
+		{"type t = T(() -> int) " + set + "do let val r = ref.new(fn() => 1) do set(r, fn() => 2) in T(fn() => ref.get(r)()) end", true},
 		{"type t = End | T((int, () -> t)) do T((1, fn() => End))", true},
+		{"type t = End | T(ref[t]) do T(ref.new(End))", false},
 		{"type t = T(() -> int) do let val r = ref.new(1) in T(fn() => ref.get(r)) end", false},
 		{"type t = End | T(ref[int], string, t) do T(ref.new(1), \"a\", End)", false},
 	} {

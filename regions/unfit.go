@@ -5,6 +5,7 @@ import (
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
 )
 
 // unfitTypes returns the data types whose cells must not be in regions, each with
@@ -15,12 +16,12 @@ import (
 // stream makes a closure for each cell, which the dead cells would hoard.
 func unfitTypes(p *ir.Program) map[*ir.TypeDecl]string {
 	g := newTypeGraph(p)
+	grows := g.assignedLate(p)
 	holdsChain := make([]bool, len(g.types))
 	for _, component := range effects.Components(len(g.types), func(i int) []int { return g.edges[i] }) {
 		chain := false
 		for _, i := range component {
-			kind := ir.KindOf(g.types[i])
-			chain = chain || len(component) > 1 && (kind == ir.RefKind || kind == ir.ArrayKind)
+			chain = chain || len(component) > 1 && grows(i)
 			for _, j := range g.edges[i] {
 				chain = chain || holdsChain[j]
 			}
@@ -40,6 +41,51 @@ func unfitTypes(p *ir.Program) map[*ir.TypeDecl]string {
 		}
 	}
 	return unfit
+}
+
+// assignedLate returns a test for the ref and array types at which a chain can grow.
+// A function that assigns one which it has made itself, as it does to tie a knot,
+// adds no more links than there are frames on the stack. One that is a top-level
+// variable is alive anyway. That shows only in a monomorphic program, and only if no
+// frame can be resumed.
+func (g *typeGraph) assignedLate(p *ir.Program) func(node int) bool {
+	if !passes.Monomorphic.Holds(p) || ir.HasControl(p) {
+		return func(i int) bool { kind := ir.KindOf(g.types[i]); return kind == ir.RefKind || kind == ir.ArrayKind }
+	}
+	late, maker, global := map[int]bool{}, map[*ir.Var]ir.Expr{}, map[*ir.Var]bool{}
+	var walk func(e, in ir.Expr)
+	walk = func(e, in ir.Expr) {
+		switch e := e.(type) {
+		case *ir.Lambda:
+			in = e
+		case *ir.Block:
+			for _, b := range e.Bindings {
+				if val, ok := b.(*ir.Val); ok && makesPlace(val.Value) {
+					maker[val.Var] = in
+				}
+			}
+		case *ir.Op:
+			if e.Prim == ir.RefSet || e.Prim == ir.ArraySet {
+				if v := variableOf(e.Args[0]); v == nil || !global[v] && maker[v] != in {
+					late[g.index.Of(ir.TypeOf(e.Args[0]))] = true
+				}
+			}
+		}
+		for child := range ir.Children(e) {
+			walk(child, in)
+		}
+	}
+	body := p.Body()
+	for v := range ir.Binders(body) {
+		global[v] = true
+	}
+	walk(body, body)
+	return func(i int) bool { return i != hidden && late[g.index.Of(g.types[i])] }
+}
+
+func makesPlace(e ir.Expr) bool {
+	op, ok := e.(*ir.Op)
+	return ok && (op.Prim == ir.RefNew || op.Prim == ir.ArrayNew)
 }
 
 // A typeGraph has an edge from each type to those that its values point to
