@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/tilia-ir/tilia/internal/fronttest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"tiliavet": main}) }
@@ -24,7 +25,7 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	testscript.Run(t, testscript.Params{Dir: "testdata", Setup: func(env *testscript.Env) error {
+	testscript.Run(t, testscript.Params{Dir: fronttest.Scripts(t, "testdata"), Setup: func(env *testscript.Env) error {
 		env.Setenv("TOOL", tool)
 		env.Setenv("FIXES", fixes)
 		env.Setenv("GOCACHE", strings.TrimSpace(string(cache)))

@@ -96,7 +96,7 @@ func (r *reader) until(delimiters string) string {
 	return text
 }
 
-const spaces, delimiters = " \t\n\f", spaces + "()[]\";'`,"
+const spaces, delimiters = " \t\n\r\f", spaces + "()[]\";'`,"
 
 // skip passes over white space and comments.
 func (r *reader) skip() {

@@ -1,4 +1,4 @@
-// Package fronttest holds the tests that every front end must pass.
+// Package fronttest holds what the tests of the commands and front ends share.
 package fronttest
 
 import (
