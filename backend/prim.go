@@ -258,18 +258,8 @@ func (p primCall) control() (x operand, ok bool) {
 		x = p.args[0]
 	case ir.RegionMark:
 		x = p.regionMark()
-	case ir.RegionLevel:
-		x = p.define(p.hint, jen.Int64().Call(field(p.variableArg(0), "size").code().Call())).fresh()
-	case ir.RegionRewind:
-		p.emit(field(p.variableArg(0), "rewind").code().Call(p.args[1].code()))
-		x = p.unit()
-	case ir.RegionReset:
-		if p.erased(p.types[0]) {
-			p.discard(p.args[0])
-		} else {
-			p.emit(field(p.variableArg(0), "reset").code().Call())
-		}
-		x = p.unit()
+	case ir.RegionLevel, ir.RegionRewind, ir.RegionReset:
+		x = p.onRegion()
 	default:
 		return x, false
 	}

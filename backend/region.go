@@ -137,6 +137,23 @@ func (f *function) allocate(at ir.Expr, l *layout, hint string) *local {
 	return cell
 }
 
+// onRegion measures, rewinds or resets a region.
+func (p primCall) onRegion() operand {
+	switch {
+	case p.erased(p.types[0]):
+		if p.discard(p.args...); p.op.Prim == ir.RegionLevel {
+			return p.define(p.hint, jen.Int64().Call(jen.Lit(0))).fresh()
+		}
+	case p.op.Prim == ir.RegionLevel:
+		return p.define(p.hint, jen.Int64().Call(field(p.variableArg(0), "size").code().Call())).fresh()
+	case p.op.Prim == ir.RegionRewind:
+		p.emit(field(p.variableArg(0), "rewind").code().Call(p.args[1].code()))
+	default:
+		p.emit(field(p.variableArg(0), "reset").code().Call())
+	}
+	return p.unit()
+}
+
 func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 	outer := len(f.regions)
 	for _, v := range e.Regions {
