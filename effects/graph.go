@@ -2,6 +2,8 @@ package effects
 
 import (
 	"go/token"
+	"iter"
+	"maps"
 	"slices"
 )
 
@@ -40,21 +42,58 @@ type Graph[T any] struct {
 	lattice    Lattice[T]
 	vertices   []vertex[T]
 	edges      []edge[T]
+	watching   map[Var][]condition[T]
 	conditions []condition[T] // those that no vertex is watching yet
 	queue      []Var
 }
 
 type vertex[T any] struct {
 	value     T
-	in, out   []int32 // in Graph.edges
-	watching  []condition[T]
-	component int32 // counts from 1
-	pending   bool  // its value has yet to be passed on
+	edges     [2]edgeList // by direction
+	component int32       // counts from 1
+	pending   bool        // its value has yet to be passed on
 }
 
 type edge[T any] struct {
 	Constraint
 	transfer func(T) T // nil for the identity
+	next     [2]int32  // by direction
+}
+
+// An edgeList is threaded through Graph.edges, in the order of their making. Its links
+// count from 1, so that 0 ends it.
+type edgeList struct{ first, last int32 }
+
+// The directions of an edge at a vertex.
+const incoming, outgoing = 0, 1
+
+// at yields the edges that have a direction at v.
+func (g *Graph[T]) at(v Var, direction int) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for link := g.vertices[v].edges[direction].first; link != 0 && yield(link-1); {
+			link = g.edges[link-1].next[direction]
+		}
+	}
+}
+
+// attach gives the newest edge a direction at v.
+func (g *Graph[T]) attach(v Var, direction int) {
+	list, link := &g.vertices[v].edges[direction], int32(len(g.edges))
+	if list.first == 0 {
+		list.first = link
+	} else {
+		g.edges[list.last-1].next[direction] = link
+	}
+	list.last = link
+}
+
+// roomFor returns s with room for n more. It doubles, where append would grow a long
+// slice by a quarter and so copy five times its length in all.
+func roomFor[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, len(s)))
 }
 
 type condition[T any] struct {
@@ -64,7 +103,9 @@ type condition[T any] struct {
 }
 
 // NewGraph returns a graph without constraints.
-func NewGraph[T any](lattice Lattice[T]) *Graph[T] { return &Graph[T]{lattice: lattice} }
+func NewGraph[T any](lattice Lattice[T]) *Graph[T] {
+	return &Graph[T]{lattice: lattice, watching: map[Var][]condition[T]{}}
+}
 
 // AtLeast makes v cover value.
 func (g *Graph[T]) AtLeast(v Var, value T, why Reason) {
@@ -77,11 +118,9 @@ func (g *Graph[T]) Flow(from, to Var, why Reason) { g.Transfer(from, to, nil, wh
 // Transfer makes to cover f of from. The function f must be monotone.
 func (g *Graph[T]) Transfer(from, to Var, f func(T) T, why Reason) {
 	g.grow(max(from, to))
-	e := int32(len(g.edges))
-	g.edges = append(g.edges, edge[T]{Constraint{from, to, why}, f})
-	g.vertices[to].in = append(g.vertices[to].in, e)
-	if from != NoVar {
-		g.vertices[from].out = append(g.vertices[from].out, e)
+	g.edges = append(roomFor(g.edges, 1), edge[T]{Constraint: Constraint{from, to, why}, transfer: f})
+	if g.attach(to, incoming); from != NoVar {
+		g.attach(from, outgoing)
 	}
 }
 
@@ -95,7 +134,7 @@ func (g *Graph[T]) When(v Var, holds func(T) bool, then func()) {
 
 func (g *Graph[T]) grow(v Var) {
 	if n := int(v) + 1 - len(g.vertices); n > 0 {
-		g.vertices = append(g.vertices, make([]vertex[T], n)...)
+		g.vertices = roomFor(g.vertices, n)[:int(v)+1]
 	}
 }
 
@@ -131,13 +170,15 @@ func (g *Graph[T]) Solve() {
 }
 
 func (g *Graph[T]) solveComponents() {
-	sources := func(v int) (from []int) {
-		for _, e := range g.vertices[v].in {
+	from := make([]int, 0, len(g.edges))
+	sources := func(v int) []int {
+		start := len(from)
+		for e := range g.at(Var(v), incoming) {
 			if w := g.edges[e].From; w != NoVar {
 				from = append(from, int(w))
 			}
 		}
-		return from
+		return from[start:]
 	}
 	components := Components(len(g.vertices), sources)
 	for i, members := range components {
@@ -156,7 +197,7 @@ func (g *Graph[T]) solveComponent(members []int) {
 	transfers := false
 	for _, v := range members {
 		var own T
-		for _, e := range g.vertices[v].in {
+		for e := range g.at(Var(v), incoming) {
 			if g.onCycle(e) {
 				transfers = transfers || g.edges[e].transfer != nil
 			} else {
@@ -191,7 +232,7 @@ func (g *Graph[T]) iterate(root Var) {
 				continue
 			}
 			g.vertices[v].pending = false
-			for _, e := range g.vertices[v].out {
+			for e := range g.at(v, outgoing) {
 				if g.onCycle(e) && g.relax(e) {
 					g.vertices[g.edges[e].To].pending, growing = true, true
 				}
@@ -204,21 +245,21 @@ func (g *Graph[T]) iterate(root Var) {
 func (g *Graph[T]) postorder(root Var) (order []Var) {
 	type frame struct {
 		v    Var
-		next []int32
+		next int32 // a link
 	}
 	var path []frame
 	enter := func(v Var) {
 		g.vertices[v].pending = true
-		path = append(path, frame{v, g.vertices[v].out})
+		path = append(path, frame{v, g.vertices[v].edges[outgoing].first})
 	}
 	for enter(root); len(path) > 0; {
 		f := &path[len(path)-1]
-		if len(f.next) == 0 {
+		if f.next == 0 {
 			order, path = append(order, f.v), path[:len(path)-1]
 			continue
 		}
-		e := f.next[0]
-		if f.next = f.next[1:]; g.onCycle(e) && !g.vertices[g.edges[e].To].pending {
+		e := f.next - 1
+		if f.next = g.edges[e].next[outgoing]; g.onCycle(e) && !g.vertices[g.edges[e].To].pending {
 			enter(g.edges[e].To)
 		}
 	}
@@ -226,10 +267,8 @@ func (g *Graph[T]) postorder(root Var) (order []Var) {
 }
 
 func (g *Graph[T]) fireConditions() {
-	for v := range g.vertices {
-		if len(g.vertices[v].watching) > 0 {
-			g.enqueue(Var(v))
-		}
+	for _, v := range slices.Sorted(maps.Keys(g.watching)) {
+		g.enqueue(v)
 	}
 	follow := func(e int32) {
 		if g.lattice.Cycle == nil && g.relax(e) {
@@ -238,7 +277,7 @@ func (g *Graph[T]) fireConditions() {
 	}
 	for next := len(g.edges); ; {
 		for _, c := range g.conditions {
-			g.vertices[c.on].watching = append(g.vertices[c.on].watching, c)
+			g.watching[c.on] = append(g.watching[c.on], c)
 			g.enqueue(c.on)
 		}
 		g.conditions = nil
@@ -250,7 +289,7 @@ func (g *Graph[T]) fireConditions() {
 		}
 		v := g.dequeue()
 		g.fire(v)
-		for _, e := range g.vertices[v].out {
+		for e := range g.at(v, outgoing) {
 			follow(e)
 		}
 	}
@@ -258,14 +297,16 @@ func (g *Graph[T]) fireConditions() {
 
 func (g *Graph[T]) fire(v Var) {
 	var waiting []condition[T]
-	for _, c := range g.vertices[v].watching {
+	for _, c := range g.watching[v] {
 		if c.holds(g.vertices[v].value) {
 			c.then()
 		} else {
 			waiting = append(waiting, c)
 		}
 	}
-	g.vertices[v].watching = waiting
+	if delete(g.watching, v); waiting != nil {
+		g.watching[v] = waiting
+	}
 }
 
 // relax satisfies the edge e, and reports whether its target grew.

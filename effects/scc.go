@@ -14,6 +14,7 @@ func Components(n int, successors func(node int) []int) [][]int {
 	var (
 		components [][]int
 		open       []int
+		closed     = make([]int, 0, n) // the components, end to end
 		path       []frame
 		clock      int
 		entered    = make([]int, n)
@@ -46,11 +47,13 @@ func Components(n int, successors func(node int) []int) [][]int {
 				for open[start] != v {
 					start--
 				}
-				component := slices.Sorted(slices.Values(open[start:]))
+				closed = append(closed, open[start:]...)
+				component := slices.Clip(closed[len(closed)-len(open[start:]):])
+				slices.Sort(component)
 				for _, w := range component {
 					low[w] = finished
 				}
-				components, open = append(components, component), open[:start]
+				components, open = append(roomFor(components, 1), component), open[:start]
 			}
 		}
 	}

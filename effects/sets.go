@@ -29,8 +29,7 @@ type set struct {
 	waiting  []func() // for the first member
 }
 
-// A set is searched until it has searchedMembers, and an inclusion is not added again if it
-// is among the searchedInclusions latest.
+// Up to these numbers, a search is quicker than a map.
 const searchedMembers, searchedInclusions = 64, 16
 
 func (x *set) has(member int) bool {

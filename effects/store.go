@@ -1,5 +1,7 @@
 package effects
 
+import "slices"
+
 // A Var is an annotation variable of one [Store]: a region, an effect, a type
 // unknown, a calling convention. What it stands for is the analysis's business.
 type Var int32
@@ -15,7 +17,7 @@ type Var int32
 // The zero Store is empty and ready to use.
 type Store struct {
 	nodes    []node
-	included map[[2]Var]bool
+	included map[[2]Var]bool // those that a search of the first members would not find
 	version  int
 }
 
@@ -30,7 +32,7 @@ type node struct {
 // slice.
 func (s *Store) New(level int) Var {
 	v := Var(len(s.nodes))
-	s.nodes = append(s.nodes, node{parent: v, size: 1, level: int32(level)})
+	s.nodes = append(roomFor(s.nodes, 1), node{parent: v, size: 1, level: int32(level)})
 	return v
 }
 
@@ -113,13 +115,19 @@ func (s *Store) Lower(v Var, level int) {
 // Include makes member a member of set.
 func (s *Store) Include(set, member Var) {
 	set, member = s.Find(set), s.Find(member)
-	if set == member || s.included[[2]Var{set, member}] {
+	members := s.nodes[set].members
+	if set == member || slices.Contains(members[:min(len(members), searchedInclusions)], member) {
 		return
 	}
-	if s.included == nil {
-		s.included = map[[2]Var]bool{}
+	if len(members) >= searchedInclusions {
+		if s.included[[2]Var{set, member}] {
+			return
+		}
+		if s.included == nil {
+			s.included = map[[2]Var]bool{}
+		}
+		s.included[[2]Var{set, member}] = true
 	}
-	s.included[[2]Var{set, member}] = true
 	s.nodes[set].members = append(s.nodes[set].members, member)
 	s.Lower(member, s.Level(set))
 	s.version++

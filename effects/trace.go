@@ -209,7 +209,7 @@ func (t *tracer) call(e *ir.Call) annotated {
 }
 
 func (t *tracer) op(e *ir.Op) annotated {
-	if t.typeArgs[e] == nil {
+	if len(e.TypeArgs) > 0 && t.typeArgs[e] == nil {
 		for _, arg := range e.TypeArgs {
 			t.typeArgs[e] = append(t.typeArgs[e], t.fresh(arg).vars)
 		}
@@ -246,6 +246,9 @@ func (t *tracer) instance(e *ir.Op, formal ir.Type) annotated {
 	if v, ok := formal.(*ir.TypeVar); ok {
 		i := slices.Index(e.Prim.TypeParams, v)
 		return annotated{e.TypeArgs[i], t.typeArgs[e][i]}
+	}
+	if n, ok := formal.(*ir.Named); ok && len(n.Args) == 0 {
+		return t.fresh(n)
 	}
 	var parts []annotated
 	typ := ir.MapType(formal, func(part ir.Type) ir.Type {

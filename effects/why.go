@@ -43,7 +43,7 @@ func (g *Graph[T]) searchBack(end Var, usable, first func(e int32) bool) (chain 
 	}
 	onward := map[Var]int32{end: -1}
 	for work := []Var{end}; len(work) > 0; work = work[1:] {
-		for _, e := range g.vertices[work[0]].in {
+		for e := range g.at(work[0], incoming) {
 			if !usable(e) {
 				continue
 			}

@@ -34,7 +34,7 @@ func (in *inference) sharing(p *ir.Program, loops map[*ir.Join]bool) *effects.Gr
 	for _, k := range in.kept {
 		g.AtLeast(k.value, &cause{k.by.Source().Pos, "it may be stored"}, effects.Reason{})
 	}
-	l := linearity{inference: in, graph: g, loops: loops, homes: map[*ir.Var]home{}, used: map[*ir.Var]bool{}}
+	l := linearity{inference: in, graph: g, loops: loops, homes: map[*ir.Var]home{}, used: map[*ir.Var]int{}}
 	l.expr(p.Body())
 	g.Solve()
 	return g
@@ -50,9 +50,13 @@ type linearity struct {
 	homes     map[*ir.Var]home
 	functions []enclosing // around the current expression
 	loopDepth int
-	used      map[*ir.Var]bool // on some path to it
-	trail     []*ir.Var        // the keys of used, in order
+	uses      int             // so far
+	used      map[*ir.Var]int // the number of each variable's latest use; -1 once it has two on one path
+	aside     []span          // for each match around it, the uses in the branches before
 }
+
+// A span is the uses whose numbers are above from, up to to.
+type span struct{ from, to int }
 
 // A home says how many functions and loops are around a binder.
 type home struct{ functions, loops int }
@@ -104,10 +108,12 @@ func (l *linearity) use(e *ir.Ident) {
 	if l.contentsOf(v.Type) == 0 {
 		return
 	}
-	if l.used[v] || l.loopDepth > at.loops {
+	latest := l.used[v]
+	l.uses++
+	if l.used[v] = l.uses; l.onPath(latest) || l.loopDepth > at.loops {
 		l.graph.AtLeast(l.vars[v].top(), &cause{e.Pos, v.Name + " is used more than once"}, effects.Reason{})
+		l.used[v] = -1
 	}
-	l.mark(v)
 	for _, by := range slices.Backward(l.functions[at.functions:]) {
 		if by.captured[v] {
 			break
@@ -117,32 +123,29 @@ func (l *linearity) use(e *ir.Ident) {
 	}
 }
 
-func (l *linearity) mark(v *ir.Var) {
-	if !l.used[v] {
-		l.used[v], l.trail = true, append(l.trail, v)
+// onPath reports whether a use is on some path to the current expression.
+func (l *linearity) onPath(use int) bool {
+	if use <= 0 {
+		return use < 0
 	}
+	i, _ := slices.BinarySearchFunc(l.aside, use, func(s span, use int) int { return s.to - use })
+	return i == len(l.aside) || use <= l.aside[i].from
 }
 
 // match hides from each branch what the others use.
 func (l *linearity) match(e *ir.Match) {
 	l.expr(e.X)
-	start := len(l.trail)
-	var hidden []*ir.Var
+	start := l.uses
 	branch := func(body ir.Expr) {
-		for _, v := range l.trail[start:] {
-			delete(l.used, v)
-		}
-		hidden, l.trail = append(hidden, l.trail[start:]...), l.trail[:start]
+		l.aside = append(l.aside, span{start, l.uses})
 		l.expr(body)
+		l.aside = l.aside[:len(l.aside)-1]
 	}
 	for _, arm := range e.Arms {
 		branch(arm.Body)
 	}
 	if e.Default != nil {
 		branch(e.Default)
-	}
-	for _, v := range hidden {
-		l.mark(v)
 	}
 }
 
