@@ -21,6 +21,7 @@ func TestMain(m *testing.M) {
 		os.Exit(2)
 	case "refuse":
 		fmt.Println("[opening a.sml]\na.sml:1.9 Error: int constant too large")
+		fmt.Fprintln(os.Stderr, "sml: Fatal error -- Uncaught exception Error")
 		os.Exit(1)
 	case "settings":
 		fmt.Print(os.Getenv("GOGC"), os.Getenv("OTHER"))

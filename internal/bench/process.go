@@ -86,14 +86,21 @@ func tunesCollector(setting string) bool {
 	return slices.Contains([]string{"GOGC", "GOMEMLIMIT", "OCAMLRUNPARAM", "CAMLRUNPARAM"}, name)
 }
 
-var errorLine = regexp.MustCompile(`(?im)^.*(error\b|uncaught|exception.* raised).*$`)
+// Lines of a failed process's output that may say why, the likeliest first.
+var complaints = []*regexp.Regexp{
+	regexp.MustCompile(`(?i)\berror:`),
+	regexp.MustCompile(`(?i)uncaught|exception.* raised`),
+	regexp.MustCompile(`^\S+:\d+: |:\d+:\d+: `),
+	regexp.MustCompile(`\S`),
+}
 
-// complaint picks the line of a failed process's output that most likely says why.
 func complaint(output string) string {
-	line := errorLine.FindString(output)
-	if line == "" {
-		lines := slices.DeleteFunc(strings.Split(strings.TrimSpace(output), "\n"), func(s string) bool { return strings.Contains(s, "warning:") })
-		line = lines[0]
+	for _, pattern := range complaints {
+		for line := range strings.Lines(output) {
+			if pattern.MatchString(line) && !strings.Contains(line, "warning:") {
+				return fmt.Sprintf("%.200s", strings.TrimSpace(line))
+			}
+		}
 	}
-	return fmt.Sprintf("%.200s", strings.TrimSpace(line))
+	return ""
 }
