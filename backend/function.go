@@ -18,9 +18,9 @@ type function struct {
 	out    []jen.Code // the statements of the block being written
 
 	targets map[*ir.Label]*target
-	handler *target  // of the innermost direct try
-	loop    *target  // the innermost for loop
-	regions []*local // open, outermost first
+	handler *target      // of the innermost direct try
+	loop    *target      // the innermost for loop
+	regions []openRegion // open, outermost first
 }
 
 func (g *emitter) newFunction(l *ir.Lambda) *function {

@@ -15,6 +15,11 @@ type cellPool struct {
 	heap  string // the variable that stands for Go's heap; empty until needed
 }
 
+type openRegion struct {
+	*local
+	pool *cellPool
+}
+
 // regionTables are what the functions of a program share about regions.
 type regionTables struct {
 	pools      []*cellPool
@@ -172,7 +177,7 @@ func (f *function) letRegion(e *ir.LetRegion, to destination) (falls bool) {
 		if f.recovers {
 			f.emit(state("regions").Dot("push").Call(r.code()))
 		}
-		f.vars[v], f.regions = r, append(f.regions, r)
+		f.vars[v], f.regions = r, append(f.regions, openRegion{r, p})
 	}
 	if len(f.regions) == outer {
 		return f.statement(e.Body, to)
@@ -217,7 +222,7 @@ func (f *function) closeRegions(keep int) {
 		if f.recovers {
 			f.emit(state("regions").Dot("pop").Call())
 		} else {
-			f.emit(r.code().Dot("close").Call())
+			f.emit(state(r.pool.field).Dot("close").Call(r.code()))
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/dave/jennifer/jen"
 )
 
-//go:embed internal/support/exception.go internal/support/foreign.go
+//go:embed internal/support/budget.go internal/support/exception.go internal/support/foreign.go
 //go:embed internal/support/output.go internal/support/region.go internal/support/value.go
 //go:embed internal/support/collect.go internal/support/pace.go internal/support/profile.go
 var supportFiles embed.FS

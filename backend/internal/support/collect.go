@@ -75,7 +75,7 @@ func freeYoung[T any](r *region[T], mark *int64, survivors *survivorQueue[T], wo
 		r.nursery = max(least, min(8*int64(work), least*nurseryShare/4))
 	}
 	r.end += int64(r.pages)*pageCells + r.nursery + 1 // so other marks are stale, and soon renewed
-	r.dirty, r.mixed = true, true
+	r.whenEmpty, r.mixed = unsettled, true
 	if p.wipe {
 		r.outside = p.budget.outside()
 	}

@@ -41,7 +41,7 @@ func watchRegion[T any](p *regionProfile, r *region[T], site int) {
 		return
 	}
 	held, cellBytes := 0, r.pool.pageBytes/pageCells
-	r.dirty = true
+	r.whenEmpty = unsettled
 	r.observe = func(fresh int) {
 		now := (r.size() + int(r.few)) * cellBytes
 		p.change(site, now-held, fresh*cellBytes)

@@ -1,10 +1,5 @@
 package support
 
-import (
-	"runtime/metrics"
-	"weak"
-)
-
 const (
 	pageCells = 256
 
@@ -20,6 +15,8 @@ const (
 	maxRegionDepth = 1 << 16
 
 	nurseryShare = 32 // a nursery starts as this part of the budget
+
+	unsettled = -1 // a region's whenEmpty, once it has done more than fill the page that it keeps
 )
 
 type page[T any] struct {
@@ -31,10 +28,10 @@ type page[T any] struct {
 // for Go's heap, and is never written.
 type region[T any] struct {
 	left        int // free cells at the end of last
+	whenEmpty   int // what left is if nothing has happened since the region was emptied, or else unsettled
 	last, first *page[T]
 	pool        *pool[T]
-	next        *region[T] // among the pool's closed regions
-	dirty       bool       // closing has more to do than reset left
+	inner       *region[T] // the next to open while this one is open
 	spilled     bool       // refused a page, so all further cells are on Go's heap
 	mixed       bool       // some of its cells are on Go's heap, and its pages may point to them
 	few         uint8      // cells taken before the first page
@@ -55,7 +52,8 @@ type region[T any] struct {
 // A pool recycles the regions and pages of one type of cell. Its regions close
 // in the reverse of the order in which they opened.
 type pool[T any] struct {
-	closed    *region[T]
+	closed    *region[T] // the next to open, or nil if all are open
+	innermost *region[T]
 	idle      *page[T]
 	regions   int32 // open or closed
 	wipe      bool  // cells can point out of their region, so must not linger
@@ -65,60 +63,41 @@ type pool[T any] struct {
 	deepest   region[T] // stands for all regions past maxRegionDepth
 }
 
-// A budget bounds the bytes of all pages, in use and idle, of all pools.
-type budget struct {
-	size, left int
-	pools      []interface{ trim() }
-
-	outsideBytes int
-	liveBytes    uint64 // at the last collection
-	asked        uint
-	sentinel     weak.Pointer[[4]*int] // nil after a collection
-}
-
-func (b *budget) init(size int) { b.size, b.left = size, size }
-
-// outside returns how much of Go's heap, besides pages, the last collection found live.
-func (b *budget) outside() int {
-	// Asking for the sentinel during a collection keeps it alive, so it can miss one.
-	collected := b.sentinel.Value() == nil
-	if collected {
-		b.sentinel = weak.Make(new([4]*int))
-	}
-	if b.asked++; collected || b.asked%16 == 0 {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 && live[0].Value.Uint64() != b.liveBytes {
-			b.liveBytes = live[0].Value.Uint64()
-			b.outsideBytes = max(0, int(b.liveBytes)-(b.size-b.left))
-		}
-	}
-	return b.outsideBytes
-}
-
 func (p *pool[T]) init(b *budget, cellBytes int, wipe bool) {
-	p.budget, p.pageBytes, p.wipe, p.deepest.dirty = b, cellBytes*pageCells, wipe, true
+	p.budget, p.pageBytes, p.wipe, p.deepest.inner = b, cellBytes*pageCells, wipe, &p.deepest
 	b.pools = append(b.pools, p)
 }
 
-func (p *pool[T]) open() *region[T] {
-	r := p.closed
-	if r == nil {
-		return p.grow()
+// open, close and reset are just small enough for Go to inline them.
+func (p *pool[T]) open() (r *region[T]) {
+	if p.closed == nil {
+		p.grow()
 	}
-	p.closed = r.next
-	return r
+	r, p.closed = p.closed, p.closed.inner
+	return
+}
+
+// close frees every cell of r.
+func (p *pool[T]) close(r *region[T]) {
+	if p.closed = r; r.left != r.whenEmpty {
+		r.release()
+	}
 }
 
 // grow is kept out of line, where it adds nothing to the frame of each function
 // that opens a region.
 //
 //go:noinline
-func (p *pool[T]) grow() *region[T] {
-	if p.regions == maxRegionDepth {
-		return &p.deepest
+func (p *pool[T]) grow() {
+	p.closed = &p.deepest
+	if p.regions < maxRegionDepth {
+		p.closed = &region[T]{pool: p, depth: p.regions, nursery: p.leastNursery()}
+		p.regions++
 	}
-	p.regions++
-	return &region[T]{pool: p, depth: p.regions - 1, nursery: p.leastNursery()}
+	if p.innermost != nil {
+		p.innermost.inner = p.closed
+	}
+	p.innermost = p.closed
 }
 
 // leastNursery is none at all in a debug build, which so collects often.
@@ -129,34 +108,37 @@ func (p *pool[T]) leastNursery() int64 {
 	return int64(p.budget.size / nurseryShare / p.pageBytes * pageCells)
 }
 
-// close frees every cell of r.
+// close is for a caller that does not know the pool.
 func (r *region[T]) close() {
-	if r.dirty {
-		if r.release(); r.pool == nil {
-			return
-		}
-	} else if r.last != nil {
-		r.left = pageCells
+	if r.pool != nil {
+		r.pool.close(r)
 	}
-	r.next, r.pool.closed = r.pool.closed, r
 }
 
 // reset frees every cell of r, which stays open.
 func (r *region[T]) reset() {
-	if r.dirty {
+	if r.left != r.whenEmpty {
 		r.release()
-	} else if r.last != nil {
-		r.left = pageCells
-		r.end += pageCells + 1
-		r.floor = r.end - pageCells
 	}
 }
 
 func (r *region[T]) release() {
+	if r.whenEmpty == unsettled {
+		r.settle()
+	} else {
+		if r.pool.wipe {
+			clear(r.last.cells[:pageCells-r.left])
+		}
+		r.left = pageCells
+	}
+	r.end += pageCells + 1
+	r.floor = r.end - int64(r.left)
+}
+
+// settle empties r, and leaves it one page at most.
+func (r *region[T]) settle() {
 	p := r.pool
 	switch {
-	case p == nil:
-		return
 	case r.last == nil:
 	case p.poison != nil:
 		r.truncate(0)
@@ -181,10 +163,10 @@ func (r *region[T]) release() {
 	if r.mixed {
 		r.nursery = p.leastNursery()
 	}
-	r.end += pageCells + 1
-	r.floor = r.end - int64(r.left)
 	r.cell, r.few, r.spilled, r.mixed = *new(T), 0, false, false
-	r.dirty = p.wipe && r.last != nil || r.observe != nil
+	if r.observe == nil {
+		r.whenEmpty = r.left
+	}
 	r.note(0)
 }
 
@@ -231,13 +213,16 @@ func (r *region[T]) truncate(keep int) {
 
 // rewind frees the cells that r has had since its size was level.
 func (r *region[T]) rewind(level int64) {
-	if int64(r.size()) > level {
-		r.cutBack(int(max(level, 0)))
+	if int64(r.pages)*pageCells-int64(r.left) > level { // with a call of size, Go would not inline it
+		r.cutBack(level)
 	}
 }
 
-func (r *region[T]) cutBack(keep int) {
-	p, used := r.pool, pageCells-r.left
+func (r *region[T]) cutBack(level int64) {
+	if r.last == nil { // only a made-up level is below that
+		return
+	}
+	p, keep, used := r.pool, int(max(level, 0)), pageCells-r.left
 	if young := r.size() - keep; young <= used && p.poison == nil {
 		if p.wipe || r.mixed {
 			clear(r.last.cells[used-young : used])
@@ -257,7 +242,9 @@ func (r *region[T]) only() *T {
 	if r.pool == nil {
 		return new(T)
 	}
-	r.dirty = r.dirty || r.pool.wipe
+	if r.pool.wipe {
+		r.whenEmpty = unsettled
+	}
 	return &r.cell
 }
 
@@ -266,7 +253,7 @@ func (r *region[T]) slow() *T {
 	if r.pool == nil || r.spilled {
 		return new(T)
 	}
-	r.dirty = true
+	r.whenEmpty = unsettled
 	if r.last == nil && r.pool.poison == nil {
 		switch {
 		case r.depth >= keepPageDepth && r.few == 0:
@@ -294,59 +281,6 @@ func (r *region[T]) slow() *T {
 	r.pages++
 	r.end += pageCells
 	return &pg.cells[0]
-}
-
-// tooDeep reports whether r is one of very many regions, whose first pages, mostly
-// empty, have taken their share of the budget.
-func (r *region[T]) tooDeep() bool {
-	p := r.pool
-	return r.last == nil && r.depth >= eagerDepth && p.idle == nil && p.budget.left < p.budget.size/4*3
-}
-
-// mayBeHoarding reports whether Go's heap has grown much while r has. Dead cells
-// of r may be what keeps it alive, so that counts against what r may have. It
-// counts three times, since the heap can more than double before a collection tells.
-func (r *region[T]) mayBeHoarding() bool {
-	b := r.pool.budget
-	switch {
-	case !r.pool.wipe || r.pages == 0:
-		return false
-	case r.pages == 1:
-		r.outside = b.outside()
-		return false
-	}
-	return 3*(b.outside()-r.outside)+int(r.pages)*r.pool.pageBytes > b.size/4*3
-}
-
-// take returns a page for a region that already has some, or nil. A region may
-// have only three times what is left of the budget, so that one which fills with
-// garbage leaves room for the others.
-func (p *pool[T]) take(has int) *page[T] {
-	if pg := p.idle; pg != nil {
-		p.idle, pg.next = pg.next, nil
-		return pg
-	}
-	b, wanted := p.budget, (has/3+1)*p.pageBytes
-	if b.left < max(wanted, b.size/4) {
-		for _, other := range b.pools {
-			other.trim()
-		}
-	}
-	if b.left < wanted {
-		return nil
-	}
-	b.left -= p.pageBytes
-	return new(page[T])
-}
-
-// trim gives the idle pages up to the collector. They are cleared so that a
-// stale pointer to one holds no others.
-func (p *pool[T]) trim() {
-	for p.idle != nil {
-		pg := p.idle
-		p.idle, *pg = pg.next, page[T]{}
-		p.budget.left += p.pageBytes
-	}
 }
 
 // A regionStack lists the open regions, for a handler to close those that a
