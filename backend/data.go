@@ -12,9 +12,10 @@ import (
 
 // A layout is the Go form of a data type.
 type layout struct {
-	typ  *goType
-	cell string // the struct that values point to; empty for an enumeration or a flat type
-	flat bool   // values are structs or, with a nilCon, what the other constructor is given
+	typ    *goType
+	cell   string // the struct that values point to; empty for an enumeration or a flat type
+	flat   bool   // values are structs or, with a nilCon, what the other constructor is given
+	paired bool   // values are a pointer to a cell, and the bits of a number
 
 	nilCon *ir.Con    // the lone constructor without fields, if there is one
 	tagged bool       // structs say which constructor made them
@@ -79,6 +80,10 @@ func (g *emitter) layoutOf(d *ir.TypeDecl) *layout {
 		g.layFlat(d, l, name)
 		return l
 	}
+	if g.paired[d] {
+		g.layPairs(d, l, name)
+		return l
+	}
 	if d.Boxed() {
 		l.typ, l.cell = pointerType("*"+name), name
 		g.layCells(d, l)
@@ -104,8 +109,7 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 	g.declareStruct(d, l, l.cell)
 
 	for _, c := range bare {
-		l.names[c.Index] = g.names.global(c.Name)
-		g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(jen.Id("tag").Op(":").Lit(c.Index)))
+		g.declareShared(c, l)
 	}
 	if l.tagged && l.nilCon != nil {
 		g.declare(jen.Func().Params(jen.Id("c").Add(l.typ.code())).Id("kind").Params().Add(tagType(d).code()).Block(
@@ -114,9 +118,15 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 	}
 }
 
+// declareShared declares the one cell of all the values that c makes.
+func (g *emitter) declareShared(c *ir.Con, l *layout) {
+	l.names[c.Index] = g.names.global(c.Name)
+	g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(jen.Id("tag").Op(":").Lit(c.Index)))
+}
+
 func (g *emitter) layFlat(d *ir.TypeDecl, l *layout, name string) {
 	l.flat = true
-	if usesNil(d, g.flat) {
+	if usesNil(d, g.flat, g.paired) {
 		l.typ, l.nilCon = pointerType(name), bareCons(d)[0]
 		g.declare(jen.Commentf("A %s is nil for %s.", name, identifierAsWritten(l.nilCon.Name)).Line().
 			Type().Id(name).Op("=").Add(g.goType(optionContent(d)).code()))
@@ -130,8 +140,12 @@ func (g *emitter) layFlat(d *ir.TypeDecl, l *layout, name string) {
 func (g *emitter) declareStruct(d *ir.TypeDecl, l *layout, name string) {
 	decl := jen.Commentf("A %s is one of:", l.typ.name).Line().Comment("//").Line()
 	for i, c := range d.Cons {
-		for _, slot := range l.slots.assign(g.goTypes(c.Fields)) {
-			l.fields[i] = append(l.fields[i], "f"+strconv.Itoa(slot))
+		if g.immediate(c) {
+			l.fields[i] = []string{bitsField}
+		} else {
+			for _, slot := range l.slots.assign(g.goTypes(c.Fields)) {
+				l.fields[i] = append(l.fields[i], "f"+strconv.Itoa(slot))
+			}
 		}
 		decl.Comment("//\t" + l.describe(c)).Line()
 	}
@@ -192,6 +206,8 @@ func (l *layout) discriminant(x jen.Code) *jen.Statement {
 	switch {
 	case !l.tagged:
 		return jen.Add(x)
+	case l.paired:
+		return jen.Add(x).Dot(cellField).Dot("tag")
 	case l.nilCon != nil:
 		return jen.Add(x).Dot("kind").Call()
 	}
@@ -207,9 +223,13 @@ func (l *layout) caseOf(c *ir.Con) jen.Code {
 }
 
 func (f *function) construct(e *ir.Construct, hint string) operand {
+	if c := f.chainFrom(e); len(c) > 1 {
+		return f.chain(c, hint)
+	}
 	args := f.values(e.Args)
-	if len(args) > 0 && f.flat[e.Con.Decl] == 0 {
-		return f.cell(e.Con, f.layoutOf(e.Con.Decl).fields[e.Con.Index], args, e.At, hint).fresh()
+	if f.takesCell(e.Con) {
+		l := f.layoutOf(e.Con.Decl)
+		return l.fromCell(f.cell(e.Con, l.fields[e.Con.Index], args, e.At, hint).fresh())
 	}
 	if e.At != nil && !namesRegion(e.At) {
 		f.perform(e.At)
@@ -225,19 +245,21 @@ func (g *emitter) constructed(c *ir.Con, args []operand) operand {
 	l := g.layoutOf(c.Decl)
 	switch {
 	case c == l.nilCon:
-		return constant(jen.Nil())
+		return operand{expr: jen.Nil(), atom: true, constant: true, isNil: true}
 	case l.flat && l.nilCon != nil:
 		x := args[0]
 		x.atom, x.isFresh = false, false // go vet objects to comparing a function's name with nil
 		return x
 	case len(args) == 0 && !l.flat:
-		return operand{expr: jen.Id(l.names[c.Index]), atom: true, constant: l.cell == ""}
+		return l.fromCell(operand{expr: jen.Id(l.names[c.Index]), atom: true, constant: l.cell == ""})
+	case g.immediate(c):
+		return compound(l.typ.code().Values(jen.Id(l.names[c.Index]), g.toBits(args[0], c.Fields[0]).code()), args...)
 	}
 	inits := initializers(l.withTag(c, l.fields[c.Index], args))
 	if l.flat {
 		return compound(l.typ.code().Values(inits...), args...)
 	}
-	return unary("&", compound(jen.Id(l.cell).Values(inits...), args...))
+	return l.fromCell(unary("&", compound(jen.Id(l.cell).Values(inits...), args...)))
 }
 
 // withTag adds the tag for c, if there is one, to some fields and their values.
@@ -255,19 +277,23 @@ func initializers(fields []string, args []operand) (inits []jen.Code) {
 	return inits
 }
 
-// field returns field i of the value x, which c made.
-func (l *layout) field(x operand, c *ir.Con, i int) operand {
-	if l.flat && l.nilCon != nil {
+// fieldOf returns field i of the value x, which c made.
+func (g *emitter) fieldOf(x operand, c *ir.Con, i int) operand {
+	l := g.layoutOf(c.Decl)
+	switch {
+	case l.flat && l.nilCon != nil:
 		return x
+	case g.immediate(c):
+		return g.fromBits(field(x, bitsField), c.Fields[0])
 	}
-	return field(x, l.fields[c.Index][i])
+	return field(l.cellOf(x), l.fields[c.Index][i])
 }
 
 // cell allocates a cell and sets some of its fields.
 func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, hint string) *local {
 	l := f.layoutOf(c.Decl)
 	fields, args = l.withTag(c, fields, args)
-	if op, ok := at.(*ir.Op); at == nil || ok && op.Prim == ir.RegionHeap {
+	if onHeap(at) {
 		return f.define(hint, jen.Op("&").Id(l.cell).Values(initializers(fields, args)...))
 	}
 	cell := f.allocate(at, l, hint)
@@ -301,7 +327,7 @@ func (f *function) extend(e *ir.Extend, hint string) operand {
 		})
 	}
 	cell := f.cell(e.Con, fields, args, e.At, "cell")
-	root := f.fill(k, before, cell.operand())
+	root := f.fill(k, before, f.layoutOf(e.Con.Decl).fromCell(cell.operand()))
 	after := f.goType(ir.ContextOf(ir.TypeParts(before)[0], holeType))
 	return f.define(hint, after.code().Values(root.code(), jen.Op("&").Add(cell.code()).Dot(hole))).fresh()
 }

@@ -125,6 +125,7 @@ type emitter struct {
 	trampolines map[int]*trampoline
 	regionTables
 	equalities map[int]string
+	chainTypes map[string]string // by the types of their cells
 
 	imports    map[string]string // the name of each package, by path
 	adapters   map[adapterKey]string
@@ -148,7 +149,7 @@ func newEmitter(p *ir.Program, opts Options) *emitter {
 		prog: p, opts: opts, facts: facts,
 		names: newNamer(), globals: map[*ir.Var]string{}, support: supportSet{},
 		types: map[int]*goType{}, layouts: map[*ir.TypeDecl]*layout{}, trampolines: map[int]*trampoline{},
-		regionTables: newRegionTables(p), equalities: map[int]string{},
+		regionTables: newRegionTables(p), equalities: map[int]string{}, chainTypes: map[string]string{},
 		imports: ownImports(), adapters: map[adapterKey]string{}, converters: map[converterKey]converter{}, witnesses: map[[2]int]string{},
 		exported: map[*ir.Prim]string{}, wrappers: map[*ir.TypeDecl]string{}, claims: map[string]string{},
 	}

@@ -13,7 +13,7 @@ func (p primCall) comparison() operand {
 		p.discard(p.args...)
 		return constant(jen.Lit(!negated))
 	}
-	if ir.KindOf(t) == ir.TupleKind || p.isFlat(t) { // a composite literal cannot stand in the condition of an if
+	if ir.KindOf(t) == ir.TupleKind || p.isFlat(t) || p.paired[dataDecl(t)] { // a composite literal cannot stand in the condition of an if
 		p.atomArg(0)
 		p.atomArg(1)
 	}
@@ -120,6 +120,7 @@ func (g *emitter) compareFlat(d *ir.TypeDecl, a, b operand) []jen.Code {
 // needs no stack.
 func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
 	l := g.layoutOf(t.Decl)
+	cellA, cellB := l.cellOf(a), l.cellOf(b)
 	var clauses []jen.Code
 	loop := g.checkLive(t, a, b)
 	if !holdsFloat(t, map[ir.Type]bool{}) { // a NaN differs from itself
@@ -132,22 +133,26 @@ func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
 		if len(c.Fields) == 0 {
 			continue
 		}
+		if g.immediate(c) {
+			clauses = append(clauses, jen.Case(l.caseOf(c)).Block(jen.Return(binary(g.fieldOf(a, c, 0), "==", g.fieldOf(b, c, 0)).code())))
+			continue
+		}
 		spine, last := -1, jen.Return(jen.True())
 		names, types := g.openTuples(l.fields[c.Index], c.Fields, t)
 		for i, ft := range types {
 			if name := names[i]; ir.Identical(ft, t) {
-				spine, last = i, jen.List(a.code(), b.code()).Op("=").List(field(a, name).code(), field(b, name).code())
+				spine, last = i, jen.List(a.code(), b.code()).Op("=").List(field(cellA, name).code(), field(cellB, name).code())
 			}
 		}
-		statements := append(g.compareFields(a, b, names, types, spine), last)
+		statements := append(g.compareFields(cellA, cellB, names, types, spine), last)
 		if !l.tagged {
 			return []jen.Code{jen.For().Block(append(loop, statements...)...)}
 		}
 		clauses = append(clauses, jen.Case(l.caseOf(c)).Block(statements...))
 	}
 	return []jen.Code{jen.For().Block(append(loop,
-		jen.If(binary(field(a, "tag"), "!=", field(b, "tag")).code()).Block(jen.Return(jen.False())),
-		jen.Switch(field(a, "tag").code()).Block(append(clauses, jen.Default().Block(jen.Return(jen.True())))...))...)}
+		jen.If(binary(field(cellA, "tag"), "!=", field(cellB, "tag")).code()).Block(jen.Return(jen.False())),
+		jen.Switch(field(cellA, "tag").code()).Block(append(clauses, jen.Default().Block(jen.Return(jen.True())))...))...)}
 }
 
 // openTuples replaces each field that is a tuple with a value of type own in it

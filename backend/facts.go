@@ -27,7 +27,8 @@ type facts struct {
 	// perCall holds the local refs, whose cells are fields of the state.
 	perCall map[*ir.Var]bool
 
-	flat map[*ir.TypeDecl]int // the words that a value of each flat type takes
+	flat   map[*ir.TypeDecl]int  // the words that a value of each flat type takes
+	paired map[*ir.TypeDecl]bool // the types that have immediate constructors
 
 	entered map[*ir.Var]bool // the named functions that walk is inside
 

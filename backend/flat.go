@@ -1,6 +1,7 @@
 package backend
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/tilia-ir/tilia/ir"
@@ -19,6 +20,7 @@ type flattener struct {
 	index   *ir.TypeIndex
 	flat    map[*ir.TypeDecl]int // the words that each takes
 	boxed   map[*ir.TypeDecl]bool
+	paired  map[*ir.TypeDecl]bool // of those that end up boxed
 	stored  map[*ir.TypeDecl]bool
 	entered map[*ir.TypeDecl]int // how often the search is inside each
 	words   map[int]int          // by number in index
@@ -28,7 +30,7 @@ type flattener struct {
 func (s *facts) findFlat(p *ir.Program) {
 	f := &flattener{
 		index: &s.index, flat: map[*ir.TypeDecl]int{}, boxed: map[*ir.TypeDecl]bool{}, stored: map[*ir.TypeDecl]bool{},
-		entered: map[*ir.TypeDecl]int{}, words: map[int]int{},
+		entered: map[*ir.TypeDecl]int{}, words: map[int]int{}, paired: wantImmediates(p),
 	}
 	keepCells, noteStored := f.marker(f.boxed), f.marker(f.stored)
 	for _, d := range s.wrapped {
@@ -39,6 +41,7 @@ func (s *facts) findFlat(p *ir.Program) {
 			keepCells(t)
 		}
 	}
+	maps.DeleteFunc(f.paired, func(d *ir.TypeDecl, _ bool) bool { return f.boxed[d] })
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		if e, ok := e.(*ir.Extend); ok { // a hole needs an address
 			keepCells(e.Con.Decl.Of())
@@ -61,7 +64,8 @@ func (s *facts) findFlat(p *ir.Program) {
 	for _, d := range p.Types {
 		f.decide(d)
 	}
-	s.flat = f.flat
+	maps.DeleteFunc(f.paired, func(d *ir.TypeDecl, _ bool) bool { return f.flat[d] > 0 })
+	s.flat, s.paired = f.flat, f.paired
 }
 
 // marker returns a function that adds to set the data types that a type mentions.
@@ -133,7 +137,7 @@ func (f *flattener) decide(d *ir.TypeDecl) {
 	f.entered[d]--
 	switch {
 	case f.boxed[d] || f.flat[d] > 0:
-	case usesNil(d, f.flat):
+	case usesNil(d, f.flat, f.paired):
 		f.flat[d] = 1
 	case words <= f.limit(d):
 		f.flat[d] = words
@@ -163,8 +167,12 @@ func (f *flattener) wordsOf(t ir.Type) int {
 	case ir.TupleKind:
 		words = max(parts, 1)
 	case ir.DataKind:
-		f.decide(t.(*ir.Named).Decl)
-		words = max(f.flat[t.(*ir.Named).Decl], 1)
+		d := t.(*ir.Named).Decl
+		if f.decide(d); f.flat[d] > 0 {
+			words = f.flat[d]
+		} else if f.paired[d] {
+			words = 2
+		}
 	}
 	f.words[key] = words
 	return words
@@ -180,10 +188,10 @@ func optionContent(d *ir.TypeDecl) ir.Type {
 
 // usesNil reports whether d is an option of a pointer that is never nil, so that the
 // pointer or nil can stand for it.
-func usesNil(d *ir.TypeDecl, flat map[*ir.TypeDecl]int) bool {
+func usesNil(d *ir.TypeDecl, flat map[*ir.TypeDecl]int, paired map[*ir.TypeDecl]bool) bool {
 	content := optionContent(d)
 	if inner := dataDecl(content); inner != nil {
-		return flat[inner] == 0 && len(bareCons(inner)) != 1
+		return flat[inner] == 0 && !paired[inner] && len(bareCons(inner)) != 1
 	}
 	return content != nil && (ir.KindOf(content) == ir.RefKind || ir.KindOf(content) == ir.FuncKind)
 }

@@ -108,7 +108,7 @@ func (f *function) bindFields(x operand, arm ir.Arm) {
 	for i, v := range arm.Vars {
 		if f.needsVariable(v) {
 			vars, names = append(vars, v), append(names, v.Name)
-			loads = append(loads, f.layoutOf(arm.Con.Decl).field(x, arm.Con, i).code())
+			loads = append(loads, f.fieldOf(x, arm.Con, i).code())
 		}
 	}
 	if len(vars) > 0 {

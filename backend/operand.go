@@ -19,8 +19,9 @@ type operand struct {
 	depth      int
 	opposite   jen.Code // its negation, if that is as simple
 
-	atom     bool     // it is as cheap as a variable, so can be repeated
-	constant bool     // Go would compute with it at compile time, or it is nil
+	atom     bool // it is as cheap as a variable, so can be repeated
+	constant bool // Go would compute with it at compile time, or it is nil
+	isNil    bool
 	value    ir.Const // if it is a literal
 	isFresh  bool     // it is a variable that nothing else will assign or name
 }

@@ -175,6 +175,8 @@ func (p primCall) text() (x operand, ok bool) {
 		x = compound(s.code().Index(i.code(), j.code()))
 	case ir.StringOfByte:
 		x = call(p.use("byteString"), p.args[0])
+	case ir.StringOfBytes:
+		x = p.define(p.hint, p.use("bytesString").Call(p.args[0].code())).fresh()
 	case ir.StringJoin:
 		x = p.define(p.hint, jen.Qual("strings", "Join").Call(p.args[0].code(), jen.Lit(""))).fresh()
 	case ir.PrintOut:

@@ -47,7 +47,7 @@ func (g *emitter) cellType(t ir.Type) string {
 }
 
 func (g *emitter) boxedLayout(t ir.Type) *layout {
-	if g.hasCells(t) {
+	if g.hasCells(t) && !g.paired[dataDecl(t)] {
 		return g.layoutOf(dataDecl(t))
 	}
 	return nil

@@ -51,7 +51,7 @@ func (s *facts) findLocalStatics(block *ir.Block) {
 func (s *facts) hoisted(e ir.Expr) bool {
 	switch e := e.(type) {
 	case *ir.Construct:
-		return len(e.Args) > 0 && s.flat[e.Con.Decl] == 0 && s.isStatic(e)
+		return s.takesCell(e.Con) && s.isStatic(e)
 	case *ir.Op:
 		return e.Prim == ir.ExnMake && !isUnit(e.TypeArgs[0]) && s.isStatic(e)
 	}

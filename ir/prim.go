@@ -151,16 +151,18 @@ var (
 )
 
 // Strings, whose bytes are ints. StringSlice(s, i, j) is s[i:j]. StringOfByte
-// takes the low eight bits. StringJoin concatenates the elements of an array.
+// takes the low eight bits, and StringOfBytes those of each element of an array.
+// StringJoin concatenates the elements of an array.
 var (
-	StringConcat = prim("string.concat", String, String, String).obeys(Associative).unit(StringConst(""))
-	StringLength = prim("string.length", Int, String)
-	StringGet    = prim("string.get", Int, String, Int).raises(Subscript)
-	StringSlice  = prim("string.slice", String, String, Int, Int).raises(Subscript)
-	StringOfByte = prim("string.of_byte", String, Int)
-	StringJoin   = prim("string.join", String, ArrayOf(String)).does(Reads)
-	StringLt     = prim("string.lt", Bool, String, String)
-	StringLe     = prim("string.le", Bool, String, String)
+	StringConcat  = prim("string.concat", String, String, String).obeys(Associative).unit(StringConst(""))
+	StringLength  = prim("string.length", Int, String)
+	StringGet     = prim("string.get", Int, String, Int).raises(Subscript)
+	StringSlice   = prim("string.slice", String, String, Int, Int).raises(Subscript)
+	StringOfByte  = prim("string.of_byte", String, Int)
+	StringOfBytes = prim("string.of_bytes", String, ArrayOf(Int)).does(Reads)
+	StringJoin    = prim("string.join", String, ArrayOf(String)).does(Reads)
+	StringLt      = prim("string.lt", Bool, String, String)
+	StringLe      = prim("string.le", Bool, String, String)
 )
 
 // MaxArrayLength is the greatest length for which [ArrayNew] does not raise Size.
@@ -215,7 +217,7 @@ var prims = []*Prim{
 	WordLt, WordLe, WordToInt,
 	FloatAdd, FloatSub, FloatMul, FloatDiv, FloatNeg, FloatAbs, FloatSqrt, FloatSin, FloatCos, FloatExp, FloatLog,
 	FloatAtan2, FloatPow, FloatFloor, FloatCeil, FloatRound, FloatLt, FloatLe, FloatToInt, FloatFormat,
-	StringConcat, StringLength, StringGet, StringSlice, StringOfByte, StringJoin, StringLt, StringLe,
+	StringConcat, StringLength, StringGet, StringSlice, StringOfByte, StringOfBytes, StringJoin, StringLt, StringLe,
 	RefNew, RefLocal, RefGet, RefSet, ArrayNew, ArrayEmpty, ArrayLength, ArrayGet, ArraySet,
 	ExnTag, ExnMake, ExnIs, ExnPayload, ExnName, PrintOut, PrintErr,
 	DynOf, DynIs, DynAs, DynFits, DynTo,

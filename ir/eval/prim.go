@@ -93,14 +93,15 @@ var primitives = map[*ir.Prim]primitive{
 	ir.FloatToInt:  floatToInt,
 	ir.FloatFormat: floatFormat,
 
-	ir.StringConcat: concat,
-	ir.StringLength: unary(func(s value) value { return intValue(int64(len(s.text()))) }),
-	ir.StringGet:    stringGet,
-	ir.StringSlice:  stringSlice,
-	ir.StringOfByte: unary(func(b value) value { return textValue(string([]byte{byte(b.bits)})) }),
-	ir.StringJoin:   func(m *machine, a []value) (value, error) { return concat(m, a[0].object.(*array).elems) },
-	ir.StringLt:     binary(func(a, b value) value { return boolValue(a.text() < b.text()) }),
-	ir.StringLe:     binary(func(a, b value) value { return boolValue(a.text() <= b.text()) }),
+	ir.StringConcat:  concat,
+	ir.StringLength:  unary(func(s value) value { return intValue(int64(len(s.text()))) }),
+	ir.StringGet:     stringGet,
+	ir.StringSlice:   stringSlice,
+	ir.StringOfByte:  unary(func(b value) value { return textValue(string([]byte{byte(b.bits)})) }),
+	ir.StringOfBytes: stringOfBytes,
+	ir.StringJoin:    func(m *machine, a []value) (value, error) { return concat(m, a[0].object.(*array).elems) },
+	ir.StringLt:      binary(func(a, b value) value { return boolValue(a.text() < b.text()) }),
+	ir.StringLe:      binary(func(a, b value) value { return boolValue(a.text() <= b.text()) }),
 
 	ir.RefNew:      unary(func(v value) value { return value{object: &ref{v}} }),
 	ir.RefLocal:    unary(func(v value) value { return value{object: &ref{v}} }),
@@ -281,6 +282,18 @@ func concat(m *machine, parts []value) (value, error) {
 		b.WriteString(p.text())
 	}
 	return textValue(b.String()), nil
+}
+
+func stringOfBytes(m *machine, a []value) (value, error) {
+	elems := a[0].object.(*array).elems
+	if err := m.afford(int64(len(elems))); err != nil {
+		return value{}, err
+	}
+	bytes := make([]byte, len(elems))
+	for i, b := range elems {
+		bytes[i] = byte(b.bits)
+	}
+	return textValue(string(bytes)), nil
 }
 
 func stringGet(_ *machine, a []value) (value, error) {

@@ -47,7 +47,7 @@ func (a *analysis) op(e *ir.Op, args []set, result set) {
 func (a *analysis) opaque(p *ir.Prim, args []set, result set) {
 	a.put(result, a.unknown)
 	switch p {
-	case ir.Eq, ir.Ne, ir.ArrayLength, ir.ExnIs, ir.StringJoin:
+	case ir.Eq, ir.Ne, ir.ArrayLength, ir.ExnIs, ir.StringOfBytes, ir.StringJoin:
 		return
 	}
 	for i, arg := range args {

@@ -31,9 +31,12 @@ type analysis struct {
 	aliases map[*ir.Var]*ir.Var
 	tests   map[*ir.Var]test // for variables bound to the result of one
 
-	types   ir.TypeIndex
-	crossed map[crossing]bool
-	fromGo  []effects.Var // the arrows of functions that Go supplies
+	types     ir.TypeIndex
+	crossed   map[crossing]bool
+	fromGo    []effects.Var // the arrows of functions that Go supplies
+	givesToGo bool          // Go may be given a function or an exception
+
+	payloads
 }
 
 // A place is where an expression stands.
@@ -50,6 +53,8 @@ type point struct {
 	handling *ir.Var
 	inHand   effects.Var
 	params   []effects.Var // the values of those that are exceptions
+	entered  bool          // the walk has come to its body
+	spoiled  bool          // at some jump to it the exception in hand is not intact
 }
 
 func analyze(p *ir.Program) *analysis {
@@ -66,6 +71,7 @@ func analyze(p *ir.Program) *analysis {
 	}
 	a.flow = effects.Trace(p, &a.store, new(effects.Layout))
 	a.pools = map[ir.Kind]effects.Var{ir.TagKind: a.fresh(), ir.ExnKind: a.fresh()}
+	a.payloads = payloads{stale: a.fresh(), tagOf: map[*ir.Op]effects.Var{}}
 	for _, e := range a.flow.Edges {
 		a.nest(e.From, e.To, e.Pos)
 	}
@@ -75,6 +81,7 @@ func analyze(p *ir.Program) *analysis {
 		}
 	}
 	a.expr(p.Body(), place{scope: a.fresh()})
+	a.raiseFromGo()
 	a.raised.Solve()
 	for i := range a.handlers {
 		a.catch(&a.handlers[i])
@@ -111,12 +118,15 @@ func (a *analysis) expr(e ir.Expr, at place) {
 		a.op(e, at)
 	case *ir.Lambda:
 		a.lambdas = append(a.lambdas, e)
+		intact := a.intact
 		a.expr(e.Body, place{scope: a.flow.Lambda(e), repeated: true})
+		a.intact = intact
 	case *ir.Call:
 		a.children(e, at)
 		a.nest(a.flow.Callee(e), at.scope, e.Pos)
+		a.intact = false
 	case *ir.Raise:
-		a.include(a.value(e.X, ir.ExnKind, at), at.scope, e.Pos)
+		a.include(a.raise(e, at), at.scope, e.Pos)
 	case *ir.Try:
 		a.try(e, at)
 	case *ir.Match:
@@ -146,7 +156,10 @@ func (a *analysis) op(e *ir.Op, at place) {
 	case e.Prim == ir.ExnTag || e.Prim == ir.ExnMake || e.Prim.IsTag():
 		kind := ir.KindOf(e.Prim.Result)
 		a.include(a.value(e, kind, at), a.pools[kind], e.Pos)
-	case e.Prim == ir.ExnIs || e.Prim == ir.ExnPayload || e.Prim == ir.ExnName:
+	case e.Prim == ir.ExnPayload:
+		a.noteTag(e, a.value(e.Args[0], ir.TagKind, at))
+		a.lookAt(e.Args[1], at)
+	case e.Prim == ir.ExnIs || e.Prim == ir.ExnName:
 		for i, arg := range e.Args {
 			a.value(arg, ir.KindOf(e.Prim.Params[i]), at)
 		}
@@ -173,8 +186,9 @@ func (a *analysis) value(e ir.Expr, kind ir.Kind, at place) effects.Var {
 		case e.Prim.IsTag():
 			return a.constants[e.Prim]
 		case e.Prim == ir.ExnMake:
-			a.expr(e.Args[1], at)
-			return a.value(e.Args[0], ir.TagKind, at)
+			tag := a.make(e, at)
+			a.include(tag, a.stale, e.Pos) // it is not raised at once
+			return tag
 		case e.Prim == ir.ExnTag:
 			a.expr(e.Args[0], at)
 			name := "an exception"
@@ -241,7 +255,7 @@ func (a *analysis) binding(b ir.Binding, at place) {
 func (a *analysis) join(e *ir.Join, at place) {
 	for _, p := range e.Points {
 		params := a.store.Fresh(len(p.Params), 0)
-		a.points[p.Label] = &point{p, at.handling, a.fresh(), params}
+		a.points[p.Label] = &point{Point: p, handling: at.handling, inHand: a.fresh(), params: params}
 		for i, param := range p.Params {
 			if ir.KindOf(param.Type) == ir.ExnKind {
 				a.values[param] = params[i]
@@ -251,8 +265,11 @@ func (a *analysis) join(e *ir.Join, at place) {
 	a.expr(e.Body, at)
 	at.repeated = true
 	for _, p := range e.Points {
-		a.assuming(at.handling, a.points[p.Label].inHand, p.Body, at)
+		point := a.points[p.Label]
+		point.entered, a.intact = true, !point.spoiled
+		a.assuming(at.handling, point.inHand, p.Body, at)
 	}
+	a.intact = false
 }
 
 func (a *analysis) jump(e *ir.Jump, at place) {
@@ -266,6 +283,13 @@ func (a *analysis) jump(e *ir.Jump, at place) {
 		} else {
 			a.expr(arg, at)
 		}
+	}
+	switch {
+	case a.intact && at.handling == target.handling, target.spoiled:
+	case target.entered:
+		a.include(target.inHand, a.stale, e.Pos)
+	default:
+		target.spoiled = true
 	}
 }
 

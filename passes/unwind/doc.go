@@ -7,6 +7,9 @@
 // other way. A function gets [ir.Conv.Raises] if the two meet, and every
 // [ir.Try] becomes Direct. The pass follows no one paper.
 //
+// Where only the latest exception of a top-level tag is ever looked at, its payload
+// goes in a top-level ref, so that raising it allocates nothing.
+//
 // Here square may raise Overflow, but nothing catches that:
 //
 //	fun square(n) = n * n

@@ -19,8 +19,13 @@ type crossing struct {
 func (a *analysis) foreign(e *ir.Op) {
 	if e.Prim.IsImport() || e.Prim.IsExport() {
 		a.cross(e.TypeArgs[0], a.flow.TypeArg(e, 0), e.Prim.IsImport(), e.Pos)
+		if e.Prim.IsImport() && len(e.Args) > 0 { // the tag for its errors is in the pool
+			a.include(a.pools[ir.TagKind], a.flow.TypeArg(e, 0)[0], e.Pos)
+		}
+		a.givesToGo = a.givesToGo || e.Prim.IsExport()
 		return
 	}
+	a.givesToGo = true
 	// What comes back at a type variable went in, and so is in the pools.
 	for work := []ir.Type{e.Prim.Result}; len(work) > 0; work = append(work[1:], ir.TypeParts(work[0])...) {
 		a.unknownValue(work[0], e.Pos)
@@ -34,8 +39,17 @@ func (a *analysis) unknownValue(t ir.Type, pos token.Pos) {
 	}
 }
 
-// cross follows a value of type t to or from Go. A function from Go may raise
-// anything, since it may call any that Go was ever given. A function that goes
+// raiseFromGo lets each function from Go raise anything, if Go is ever given a function to
+// call or an exception to panic with.
+func (a *analysis) raiseFromGo() {
+	for _, arrow := range a.fromGo {
+		if a.givesToGo {
+			a.raised.AtLeast(arrow, everything(), effects.Reason{})
+		}
+	}
+}
+
+// cross follows a value of type t to or from Go. A function that goes
 // to Go needs nothing: its exceptions leave as panics, whatever its convention.
 func (a *analysis) cross(t ir.Type, arrows []effects.Var, fromGo bool, pos token.Pos) {
 	key := crossing{typ: a.types.Of(t), fromGo: fromGo}
@@ -54,8 +68,10 @@ func (a *analysis) cross(t ir.Type, arrows []effects.Var, fromGo bool, pos token
 		a.unknownValue(t, pos)
 	}
 	if fromGo && ir.KindOf(t) == ir.FuncKind {
-		a.raised.AtLeast(arrows[0], everything(), effects.Reason{Pos: pos})
 		a.fromGo = append(a.fromGo, arrows[0])
+	}
+	if kind := ir.KindOf(t); !fromGo && (kind == ir.FuncKind || kind == ir.ExnKind) {
+		a.givesToGo = true
 	}
 	if ir.KindOf(t) == ir.DataKind { // Go has its constructors and accessors
 		for _, c := range t.(*ir.Named).Decl.Cons {

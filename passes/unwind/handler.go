@@ -56,7 +56,12 @@ func (a *analysis) match(e *ir.Match, at place) {
 	t, ok := a.asTest(e.X)
 	then, otherwise, branches := e.Branches()
 	if !ok || !branches {
-		a.children(e, at)
+		var arms []func()
+		for child := range ir.Children(e) {
+			arms = append(arms, func() { a.expr(child, at) })
+		}
+		arms[0]() // the scrutinee
+		a.branches(arms[1:]...)
 		return
 	}
 	a.expr(e.X, at)
@@ -66,10 +71,10 @@ func (a *analysis) match(e *ir.Match, at place) {
 		rest = a.fresh()
 		a.raised.Transfer(all, rest, func(s set) set { return s.minus(tested) }, effects.Reason{Pos: e.Pos})
 	}
-	a.assuming(t.x, t.tag, then, at)
-	a.assuming(t.x, rest, otherwise, at)
+	a.branches(func() { a.assuming(t.x, t.tag, then, at) }, func() { a.assuming(t.x, rest, otherwise, at) })
 	if len(e.Arms) == 2 && e.Default != nil {
 		a.expr(e.Default, at) // never runs, but may hold a Try
+		a.intact = false
 	}
 }
 
@@ -79,8 +84,9 @@ func (a *analysis) try(e *ir.Try, at place) {
 	// What the body raises reaches the scope outside only through the handler.
 	a.caught.Flow(at.scope, inner.scope, effects.Reason{Pos: e.Pos})
 	a.expr(e.Body, inner)
-	a.values[e.Var], at.handling = inner.scope, e.Var
+	a.values[e.Var], at.handling, a.intact = inner.scope, e.Var, true
 	a.expr(e.Handler, at)
+	a.intact = false
 	a.handlers = append(a.handlers, handler{try: e, body: inner.scope})
 }
 

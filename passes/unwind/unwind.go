@@ -57,14 +57,20 @@ func run(u *passes.Unit) (*ir.Program, error) {
 		old.Raises = raises[class]
 		return old
 	}
-	return classes.Rebuild(conv, func(_, e ir.Expr) ir.Expr {
-		if try, ok := e.(*ir.Try); ok {
-			direct := *try
+	slots := newSlotter(u.Program, a)
+	return slots.define(classes.Rebuild(conv, func(old, e ir.Expr) ir.Expr {
+		switch e := e.(type) {
+		case *ir.Try:
+			direct := *e
 			direct.Direct = true
 			return &direct
+		case *ir.Op:
+			if old, ok := old.(*ir.Op); ok {
+				return slots.rewrite(old, e)
+			}
 		}
 		return e
-	}), nil
+	})), nil
 }
 
 func hasTry(p *ir.Program) (found bool) {

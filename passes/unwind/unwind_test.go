@@ -1,6 +1,8 @@
 package unwind_test
 
 import (
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -13,6 +15,9 @@ func TestGolden(t *testing.T) {
 	funcs := map[string]any{
 		"twice": func(f func()) { f(); f() },
 		"same":  func(err error) error { return err },
+
+		"strings.ToUpper": strings.ToUpper,
+		"strconv.Atoi":    strconv.Atoi,
 	}
 	passtest.GoldenWith(t, passtest.GoldenOptions{Funcs: funcs}, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), unwind.Pass())
 }

@@ -3,6 +3,7 @@ package support
 import (
 	"math"
 	"math/bits"
+	"strings"
 )
 
 // A unit has a size so that different refs to units are different pointers.
@@ -63,3 +64,22 @@ func badFormat(verb, digits int64) bool {
 func badSlice(s string, i, j int64) bool { return i < 0 || i > j || j > int64(len(s)) }
 
 func byteString(b int64) string { return string([]byte{byte(b)}) }
+
+func bytesString(bytes []int64) string {
+	var s strings.Builder
+	s.Grow(len(bytes))
+	for _, b := range bytes {
+		s.WriteByte(byte(b))
+	}
+	return s.String()
+}
+
+// wordBits takes constants that a conversion would refuse.
+func wordBits(w uint64) int64 { return int64(w) }
+
+func boolBits(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -16,13 +16,18 @@ structure CharVector = struct
   local
     structure T = _Traversals (type 'a sequence = string type 'a element = char val length = length val sub = sub)
     val join = _prim "string.join" : string array -> string
+    val pack = _prim "string.of_bytes" : char array -> string
   in
     open T
-    fun concat strings = join (Array.fromList strings)
-    fun tabulate (n, f) = join (Array.tabulate (n, fn i => str (f i)))
+    fun concat [] = ""
+      | concat [a] = a
+      | concat [a, b] = a ^ b
+      | concat [a, b, c] = a ^ b ^ c
+      | concat strings = join (Array.fromList strings)
+    fun tabulate (n, f) = pack (Array.tabulate (n, f))
+    fun fromList chars = pack (Array.fromList chars)
   end
 
-  fun fromList chars = concat (List.map str chars)
   fun mapi f s = tabulate (length s, fn i => f (i, sub (s, i)))
   fun map f s = tabulate (length s, fn i => f (sub (s, i)))
   fun update (s, at, c) = (sub (s, at); mapi (fn (i, old) => if i = at then c else old) s)
@@ -123,7 +128,14 @@ structure String = struct
         else if isDelimiter (sub (s, i)) then substring (s, start, i - start) :: from (i + 1, i + 1)
         else from (start, i + 1)
     in from (0, 0) end
-  fun tokens isDelimiter s = List.filter (fn field => field <> "") (fields isDelimiter s)
+  fun tokens isDelimiter s =
+    let
+      fun from (start, i) =
+        if i = size s then (if i = start then [] else [substring (s, start, i - start)])
+        else if not (isDelimiter (sub (s, i))) then from (start, i + 1)
+        else if i = start then from (i + 1, i + 1)
+        else substring (s, start, i - start) :: from (i + 1, i + 1)
+    in from (0, 0) end
 
   local
     fun occursAt (part, s, i) = i >= 0 andalso i + size part <= size s andalso substring (s, i, size part) = part
