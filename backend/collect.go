@@ -166,6 +166,7 @@ func (t *tracer) trace(x operand, typ ir.Type) (statements []jen.Code) {
 			return t.traceFlat(x, typ.(*ir.Named).Decl)
 		}
 		if queue := t.queues[typ.(*ir.Named).Decl]; queue != "" {
+			x = t.boxedLayout(typ).cellOf(x)
 			state := field(x, stateField)
 			young := binary(binary(x, "!=", null), "&&", binary(state, "!=", integer(0)))
 			return []jen.Code{jen.If(young.code()).Block(x.code().Op("=").Id(queue).Dot("move").Call(x.code(), unary("&", state).code()))}
@@ -223,7 +224,7 @@ func (t *tracer) traceCell(d *ir.TypeDecl) []jen.Code {
 	l, c := t.layoutOf(d), operand{expr: jen.Id("c")}
 	var clauses []jen.Code
 	for _, con := range d.Cons {
-		if len(con.Fields) == 0 {
+		if !t.takesCell(con) {
 			continue
 		}
 		var statements []jen.Code

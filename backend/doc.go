@@ -11,8 +11,8 @@
 //	small data type        a struct, by value; for an option of a pointer, that
 //	                       pointer or nil
 //	other data type        a pointer to one struct whose fields the constructors
-//	                       share; nil for a lone constructor without fields. On Go's
-//	                       heap, a constructor of one number takes no cell
+//	                       share; nil for a lone constructor without fields.
+//	                       A constructor of one number takes no cell
 //	ref[t], array[t]       *T, []T
 //	function               a func; those of one trampoline share one func type
 //	join point             a for loop or a label

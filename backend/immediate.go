@@ -7,7 +7,6 @@ import (
 
 // A constructor of one number is immediate if it takes no cell. A value of its type is
 // then a pair: a cell, which all values of that constructor share, and the number's bits.
-// That is worth the second word only where the cells would be on Go's heap.
 const cellField, bitsField = "cell", "bits"
 
 func isScalar(t ir.Type) bool {
@@ -25,29 +24,19 @@ func onHeap(at ir.Expr) bool {
 	return at == nil || ok && op.Prim == ir.RegionHeap
 }
 
-// wantImmediates returns the types that have no regions, and that the program makes
-// with a constructor of one computed number.
+// wantImmediates returns the types that the program makes with a constructor of one
+// computed number.
 func wantImmediates(p *ir.Program) map[*ir.TypeDecl]bool {
 	wanted, refused := map[*ir.TypeDecl]bool{}, map[*ir.TypeDecl]bool{}
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Construct:
-			if e.At != nil {
-				refused[e.Con.Decl] = true
-			} else if holdsOneScalar(e.Con) && !isConstant(e.Args[0]) && len(e.Con.Decl.Cons) > 1 {
+			if holdsOneScalar(e.Con) && !isConstant(e.Args[0]) && len(e.Con.Decl.Cons) > 1 {
 				wanted[e.Con.Decl] = true
 			}
 		case *ir.Extend:
-			if e.At != nil || holdsOneScalar(e.Con) { // a hole needs an address
+			if holdsOneScalar(e.Con) { // a hole needs an address
 				refused[e.Con.Decl] = true
-			}
-		case *ir.LetRegion:
-			for _, r := range e.Regions {
-				refused[dataDecl(ir.TypeParts(r.Type)[0])] = true
-			}
-		case *ir.Op:
-			if e.Prim == ir.RegionHeap {
-				refused[dataDecl(e.TypeArgs[0])] = true
 			}
 		}
 		return true

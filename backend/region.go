@@ -47,7 +47,7 @@ func (g *emitter) cellType(t ir.Type) string {
 }
 
 func (g *emitter) boxedLayout(t ir.Type) *layout {
-	if g.hasCells(t) && !g.paired[dataDecl(t)] {
+	if g.hasCells(t) {
 		return g.layoutOf(dataDecl(t))
 	}
 	return nil
@@ -128,7 +128,7 @@ func (f *function) allocate(at ir.Expr, l *layout, hint string) *local {
 	if op, ok := at.(*ir.Op); ok && op.Prim == ir.RegionOnly && !f.opts.Poison && f.opts.Profile == "" {
 		return f.define(hint, r.code().Dot("only").Call())
 	}
-	cell := f.declareVar(hint, l.typ)
+	cell := f.declareVar(hint, pointerType("*"+l.cell))
 	left := func() *jen.Statement { return r.code().Dot("left") }
 	f.emit(jen.If(left().Op("==").Lit(0)).Block(
 		cell.target().Op("=").Add(r.code()).Dot("slow").Call(),

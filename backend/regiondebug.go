@@ -36,6 +36,7 @@ func (g *emitter) checkLive(t ir.Type, xs ...operand) (statements []jen.Code) {
 		return nil
 	}
 	for _, x := range xs {
+		x = g.boxedLayout(t).cellOf(x)
 		freed := binary(binary(x, "!=", constant(jen.Nil())), "&&", field(x, freedField))
 		statements = append(statements, jen.If(freed.code()).Block(jen.Panic(jen.Lit(fmt.Sprintf("read of a freed cell of type %v", t)))))
 	}
