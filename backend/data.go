@@ -23,7 +23,8 @@ type layout struct {
 	fields [][]string // by constructor: the struct field for each of its own
 	slots  slotSet
 
-	extraBytes int // in a cell, for bookkeeping
+	extraBytes int       // in a cell, for bookkeeping
+	recycler   *recycler // nil unless references are counted
 }
 
 // A slotSet is a row of places that are shared by Go type: each user takes the
@@ -107,6 +108,9 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 	}
 	l.tagged = cells > 1
 	g.declareStruct(d, l, l.cell)
+	if l.recycler != nil {
+		g.declareRecycler(l, g.counting[d].mixed || len(bare) > 0)
+	}
 
 	for _, c := range bare {
 		g.declareShared(c, l)
@@ -121,7 +125,11 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 // declareShared declares the one cell of all the values that c makes.
 func (g *emitter) declareShared(c *ir.Con, l *layout) {
 	l.names[c.Index] = g.names.global(c.Name)
-	g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(jen.Id("tag").Op(":").Lit(c.Index)))
+	fields := []jen.Code{jen.Id("tag").Op(":").Lit(c.Index)}
+	if l.recycler != nil {
+		fields = append(fields, jen.Id(sharesField).Op(":").Lit(-1))
+	}
+	g.declare(jen.Var().Id(l.names[c.Index]).Op("=").Op("&").Id(l.cell).Values(fields...))
 }
 
 func (g *emitter) layFlat(d *ir.TypeDecl, l *layout, name string) {
@@ -150,6 +158,9 @@ func (g *emitter) declareStruct(d *ir.TypeDecl, l *layout, name string) {
 		decl.Comment("//\t" + l.describe(c)).Line()
 	}
 	var wide, narrow []jen.Code // narrow fields go together, to save padding
+	if g.counting[d].counted {
+		l.recycler, wide = newRecycler(l), append(wide, jen.Id(sharesField).Int64())
+	}
 	for i, t := range l.slots.types {
 		if field := jen.Id("f" + strconv.Itoa(i)).Add(t.code()); 0 < t.bytes && t.bytes < wordBytes {
 			narrow = append(narrow, field)
@@ -293,10 +304,19 @@ func (g *emitter) fieldOf(x operand, c *ir.Con, i int) operand {
 func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, hint string) *local {
 	l := f.layoutOf(c.Decl)
 	fields, args = l.withTag(c, fields, args)
-	if onHeap(at) {
+	recycled := l.recycler != nil && at == nil && !f.counting[c.Decl].extended
+	if l.recycler != nil && !recycled {
+		fields, args = append(slices.Clip(fields), sharesField), append(slices.Clip(args), integer(-1))
+	}
+	if onHeap(at) && !recycled {
 		return f.define(hint, jen.Op("&").Id(l.cell).Values(initializers(fields, args)...))
 	}
-	cell := f.allocate(at, l, hint)
+	var cell *local
+	if recycled {
+		cell = f.define(hint, state(l.recycler.take).Call())
+	} else {
+		cell = f.allocate(at, l, hint)
+	}
 	var targets []jen.Code
 	for _, name := range fields {
 		targets = append(targets, cell.code().Dot(name))

@@ -126,6 +126,7 @@ type emitter struct {
 	regionTables
 	equalities map[int]string
 	chainTypes map[string]string // by the types of their cells
+	spares     []jen.Code        // the fields of the state for recycled cells
 
 	imports    map[string]string // the name of each package, by path
 	adapters   map[adapterKey]string

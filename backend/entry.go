@@ -65,7 +65,7 @@ func (g *emitter) stateDecls() []jen.Code {
 	body := []jen.Code{jen.Id(stateName).Op(":=").Op("&").Id(stateType).Values(jen.Id(sharedType).Op(":").Id("s"))}
 	streams := jen.List(jen.Id("stdout"), jen.Id("stderr")).Add(g.use("output"))
 	return []jen.Code{
-		jen.Comment("A state belongs to one call from Go.").Line().Type().Id(stateType).Struct(slices.Concat([]jen.Code{shared}, localFields, poolFields)...),
+		jen.Comment("A state belongs to one call from Go.").Line().Type().Id(stateType).Struct(slices.Concat([]jen.Code{shared}, localFields, poolFields, g.spares)...),
 		jen.Comment("A shared belongs to one run.").Line().Type().Id(sharedType).Struct(append([]jen.Code{streams}, g.runValues...)...),
 		jen.Func().Id(newStateName).Params(jen.Id("s").Op("*").Id(sharedType)).Op("*").Id(stateType).Block(
 			append(slices.Concat(body, localSetup, poolSetup), jen.Return(jen.Id(stateName)))...),

@@ -32,6 +32,8 @@ type facts struct {
 
 	entered map[*ir.Var]bool // the named functions that walk is inside
 
+	counting map[*ir.TypeDecl]counting
+
 	needsState map[callee]bool
 	bouncing   map[int][]*ir.FuncType // the function types of each trampoline
 	recovers   bool                   // some try catches panics
@@ -83,7 +85,7 @@ func gather(p *ir.Program, isMain bool) *facts {
 		known: map[*ir.Var]*ir.Lambda{}, nameOf: map[*ir.Lambda]*ir.Var{}, entered: map[*ir.Var]bool{},
 		needsState: map[callee]bool{}, bouncing: map[int][]*ir.FuncType{},
 		definitions: map[*ir.Var]*ir.Lambda{}, perRun: map[*ir.Var]bool{}, perCall: map[*ir.Var]bool{},
-		boundary: boundary{surveys: map[int]survey{}},
+		boundary: boundary{surveys: map[int]survey{}}, counting: countedTypes(p),
 	}
 	s.findUses(p.Body())
 	crossing := s.findBoundary(p.Body())
@@ -189,7 +191,9 @@ func (s *facts) findCalls(program ir.Expr, crossing []*ir.FuncType) {
 		case *ir.Ident:
 			needs = s.perRun[e.Var] || s.perCall[e.Var]
 		case *ir.Op:
-			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr
+			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr || e.Prim == ir.RefcountFree
+		case *ir.Construct:
+			needs = s.counting[e.Con.Decl].counted && len(e.Args) > 0
 		case *ir.LetRegion:
 			needs = slices.ContainsFunc(e.Regions, func(r *ir.Var) bool { return !s.erased(r.Type) })
 		case *ir.Try:

@@ -256,6 +256,8 @@ func (p primCall) control() (x operand, ok bool) {
 		x = field(p.variableArg(0), "root")
 	case ir.RegionHeap:
 		x = p.heapRegion(p.op.TypeArgs[0])
+	case ir.RefcountRetain, ir.RefcountRelease, ir.RefcountFree:
+		x = p.count()
 	case ir.RegionOnly:
 		x = p.args[0]
 	case ir.RegionMark:

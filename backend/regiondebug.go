@@ -14,7 +14,7 @@ const freedField = "freed"
 // bookkeeping returns the fields that the cells of d have for their regions' sake.
 func (g *emitter) bookkeeping(d *ir.TypeDecl, l *layout) (fields []jen.Code) {
 	if g.opts.Poison {
-		fields, l.extraBytes = append(fields, jen.Id(freedField).Bool()), 1
+		fields, l.extraBytes = append(fields, jen.Id(freedField).Bool()), l.extraBytes+1
 	}
 	if g.collected[d] {
 		fields, l.extraBytes = append(fields, jen.Id(stateField).Uint32()), l.extraBytes+4

@@ -150,18 +150,18 @@ func TestBuiltProgramsRunInConstantSpace(t *testing.T) {
 	const maxHeap = 64 << 20
 	want := map[string]string{
 		"switches": "10000000\n", "escapes": "50000000\n", "nested": "7\n", "scheduler": "2000000\n",
-		"retry": "1\n", "pulled": "50000005000000\n", "callback": "IBM JCN5 JCN?5 D\n",
+		"retry": "1\n", "pulled": "50000005000000\n", "callback": "IBM JCN5 JCN?5 D\n", "streams": "2000001\n",
 	}
-	// A turn allocates its continuation, and any cell that the source puts it in.
-	objects := map[string]int{"switches": 10_000_000, "escapes": 0, "scheduler": 4_000_000, "pulled": 20_000_000}
+	// A turn of these recycles its continuation, and any cell that the source puts it in.
+	recycled := []string{"switches", "escapes", "scheduler", "pulled"}
 	exe := build(t, slices.Sorted(maps.Keys(want))...)
 	for name, output := range want {
 		m := execute(t, exe, name, output)
 		if m.heap > maxHeap {
 			t.Errorf("%s had a heap of %d bytes", name, m.heap)
 		}
-		if most, ok := objects[name]; ok && m.objects > most+10_000 {
-			t.Errorf("%s allocated %d objects, want about %d", name, m.objects, most)
+		if slices.Contains(recycled, name) && m.objects > 10_000 {
+			t.Errorf("%s allocated %d objects", name, m.objects)
 		}
 	}
 }

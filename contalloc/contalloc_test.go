@@ -26,7 +26,11 @@ func TestGoldenNaive(t *testing.T) {
 }
 
 func TestGoldenFrames(t *testing.T) {
-	passtest.Golden(t, "testdata/frames/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.Frames())
+	passtest.Golden(t, "testdata/frames/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.FramesAsClosures())
+}
+
+func TestGoldenRecycled(t *testing.T) {
+	passtest.Golden(t, "testdata/recycled/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.Frames())
 }
 
 func TestRandom(t *testing.T) {

@@ -7,16 +7,11 @@ import "github.com/tilia-ir/tilia/ir"
 // their callers need not make one.
 func diverging(p *ir.Program) map[*ir.Var]bool {
 	var candidates []ir.Fun
-	values := countUses(p.Body()) // less the calls
+	values := usesAsValues(p.Body())
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		switch e := e.(type) {
-		case *ir.Block:
-			for _, b := range e.Bindings {
+		if block, ok := e.(*ir.Block); ok {
+			for _, b := range block.Bindings {
 				candidates = append(candidates, ir.Functions(b)...)
-			}
-		case *ir.Call:
-			if id, ok := e.Fn.(*ir.Ident); ok {
-				values[id.Var]--
 			}
 		}
 		return true

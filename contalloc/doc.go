@@ -3,7 +3,7 @@
 //
 // It follows Zhong Shao and Valery Trifonov, "Type-Directed Continuation
 // Allocation". The resource S is Go's stack, which cannot be captured, and H is
-// closures on the heap. [Analysis] infers control effects as in section 5, and
+// frames on the heap. [Analysis] infers control effects as in section 5, and
 // [Pass] gives each function a resource and switches between the two:
 //
 //	fun twice(f) = f(f(0))
@@ -21,6 +21,9 @@
 // the heap, and no others, into continuation-passing style:
 //
 //	fun twice_heap(f, k) = let val frame = fn(t) => f(t, k) in f(0, frame) end
+//
+// It makes a data type and a switch of the frames that meet at a call, and counts the
+// references to their cells, so that a program in a steady state allocates none.
 //
 // Beyond the paper, a continuation that only escapes and a clause that never
 // resumes take the path of exceptions, and a clause that resumes in tail position

@@ -10,11 +10,12 @@ import (
 // Frames returns the pass "frames", which carries out what [Pass] has decided
 // and leaves no control operator. A function on the heap gets its continuation
 // as a parameter, and ends in a tail call. Others stay as they are, but for the
-// operators in them.
+// operators in them. The frames are cells of data types, whose references are counted
+// so that they can be used again.
 func Frames() passes.Pass {
 	return passes.Pass{
 		Name:     "frames",
-		Doc:      "give the functions that may be captured their frames as closures",
+		Doc:      "give the functions that may be captured their frames on the heap",
 		Needs:    []*passes.Property{passes.Monomorphic, Allocated},
 		Before:   []*passes.Property{passes.Unwound, passes.Trampolined},
 		Expanded: true,
@@ -35,28 +36,38 @@ type converter struct {
 }
 
 func frames(u *passes.Unit) (*ir.Program, error) {
-	first := ir.FirstControl(u.Program)
-	if first == nil {
+	if !ir.HasControl(u.Program) {
 		return u.Program, nil
 	}
-	d, err := derive(u.Program)
+	p, mark, err := makeClosures(u.Program)
 	if err != nil {
 		return nil, err
+	}
+	return recycle(u, p, mark)
+}
+
+// makeClosures removes the control operators. The frames in its result, and the functions
+// that were on the heap, have the given traits.
+func makeClosures(source *ir.Program) (_ *ir.Program, mark *ir.Traits, _ error) {
+	first := ir.FirstControl(source)
+	d, err := derive(source)
+	if err != nil {
+		return nil, nil, err
 	}
 	c := &converter{
 		survey: newSurvey(d.catalogue), retyper: d.lowered, derivation: d,
 		points: map[*ir.Label]*ir.Var{}, frameless: map[ir.Expr]bool{}, frames: map[*ir.Var]bool{},
 	}
-	c.dropFrames(u.Program)
-	c.rt = newRuntime(first.Origin, c.features(u.Program))
-	body := c.direct(u.Program.Body()).(*ir.Block)
+	c.dropFrames(source)
+	c.rt = newRuntime(first.Origin, c.features(source))
+	body := c.direct(source.Body()).(*ir.Block)
 	support := c.rt.finish()
 	body = ir.Rewrite(body, c.rt.inlinePerform).(*ir.Block)
 	body = asBlock(c.rt.placeFrames(body.Bindings, c.frames)...)
-	p := u.Program.WithBindings(slices.Concat(needed(support, body), body.Bindings))
-	p.Resumable = resumable(u.Program)
+	p := source.WithBindings(slices.Concat(needed(support, body), body.Bindings))
+	p.Resumable = resumable(source)
 	p.Types = append(mapped(p.Types, c.decl), c.rt.decls...)
-	return p.WithBody(withOrigins(p.Body(), first.Origin)), checkLocalRefs(u.Program, p)
+	return p.WithBody(withOrigins(p.Body(), first.Origin)), c.rt.mark, checkLocalRefs(source, p)
 }
 
 // features says which parts of the runtime a program needs.
@@ -89,7 +100,7 @@ func (c *converter) direct(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Lambda:
 		if c.frameless[e] {
-			return ir.At(e.Origin, ir.Fn(c.variables(e.Params), c.tail(e.Body, toFrame(c.rt.dead(c.typ(ir.TypeOf(e.Body)))))))
+			return ir.At(e.Origin, c.rt.heapFn(c.variables(e.Params), c.tail(e.Body, toFrame(c.rt.dead(c.typ(ir.TypeOf(e.Body)))))))
 		}
 		if e.Conv.Heap {
 			return c.rt.heapFunction(e.Origin, c.variables(e.Params), c.typ(ir.TypeOf(e.Body)), func(k *ir.Var) ir.Expr {

@@ -133,12 +133,12 @@ func (c *converter) handleOnHeap(e *ir.Op, to destination) ir.Expr {
 	first := []ir.Expr{ir.Use(to.frame)}
 	if s.catches {
 		raised, depth, k := seq.variable("e", ir.Exn), seq.variable("depth", ir.Int), to.frame.Fresh()
-		first = append(first, ir.Fn([]*ir.Var{raised, depth, k},
+		first = append(first, c.rt.heapFn([]*ir.Var{raised, depth, k},
 			c.caught(s, raised, ir.Use(depth), ir.Unit, func(body ir.Expr) ir.Expr { return c.tail(body, toFrame(k)) })))
 	}
 	end := sequence{origin: e.Origin}
 	awaiting := end.val("awaiting", c.installOnHeap(&seq, s, first))
-	k := seq.val("frame", ir.Fn(c.variables(finish.Params), end.in(c.tail(bodyOf(finish), toFrame(awaiting)))))
+	k := seq.val("frame", c.rt.heapFn(c.variables(finish.Params), end.in(c.tail(bodyOf(finish), toFrame(awaiting)))))
 	return seq.in(c.tail(bodyOf(e.Args[0]), toFrame(k)))
 }
 

@@ -74,7 +74,7 @@ func (c *converter) operatorOnHeap(e *ir.Op, to destination) ir.Expr {
 		if x := s.variable("x", c.typ(e.TypeArgs[0])); c.rt.list == nil {
 			s.bind(k, ir.Use(to.frame))
 		} else {
-			s.bind(k, c.rt.continuation(&s, ir.Fn([]*ir.Var{x}, to.deliver(ir.Use(x)))))
+			s.bind(k, c.rt.continuation(&s, c.rt.heapFn([]*ir.Var{x}, to.deliver(ir.Use(x)))))
 		}
 		return s.in(c.tail(bodyOf(e.Args[0]), to))
 	case ir.Throw:
@@ -106,7 +106,7 @@ func (c *converter) block(origin ir.Origin, bindings []ir.Binding, body ir.Expr,
 		if x == nil {
 			x = s.variable("_", c.typ(ir.TypeOf(val.Value)))
 		}
-		frame := ir.At(val.Origin, ir.Fn([]*ir.Var{x}, c.block(val.Origin, bindings[i+1:], body, to)))
+		frame := ir.At(val.Origin, c.rt.heapFn([]*ir.Var{x}, c.block(val.Origin, bindings[i+1:], body, to)))
 		if fn := c.leavesForGood(val.Value); fn != nil && c.rt.list != nil { // the continuation is the only frame
 			k := c.variable(fn.Params[0])
 			s.bind(k, c.rt.continuation(&s, frame))
@@ -159,7 +159,7 @@ func (c *converter) joinPoints(e *ir.Join, to destination) ir.Expr {
 		c.points[p.Label] = &ir.Var{Origin: e.Origin, Name: p.Label.Name, Type: ir.FuncOf(c.all(ir.TypesOf(p.Params)), ir.Unit)}
 	}
 	funs := &ir.Funs{Origin: e.Origin, Defs: mapped(e.Points, func(p ir.Point) ir.Fun {
-		return ir.Fun{Var: c.points[p.Label], Lambda: ir.At(e.Origin, ir.Fn(c.variables(p.Params), c.tail(p.Body, to)))}
+		return ir.Fun{Var: c.points[p.Label], Lambda: ir.At(e.Origin, c.rt.heapFn(c.variables(p.Params), c.tail(p.Body, to)))}
 	})}
 	return &ir.Block{Origin: e.Origin, Bindings: []ir.Binding{funs}, Body: c.tail(e.Body, to)}
 }
@@ -173,7 +173,7 @@ func (c *converter) try(e *ir.Try, to destination) ir.Expr {
 		return c.rt.attempt(c.direct(e.Body), x, to.deliver(ir.Use(x)), e.Var, handler)
 	}
 	list := c.rt.list
-	list.push(&s, list.catch, ir.Fn([]*ir.Var{e.Var}, handler))
-	k := s.val("frame", ir.Fn([]*ir.Var{x}, then(set(list.top, list.below(list.current())), to.deliver(ir.Use(x)))))
+	list.push(&s, list.catch, c.rt.heapFn([]*ir.Var{e.Var}, handler))
+	k := s.val("frame", c.rt.heapFn([]*ir.Var{x}, then(set(list.top, list.below(list.current())), to.deliver(ir.Use(x)))))
 	return s.in(c.tail(e.Body, toFrame(k)))
 }

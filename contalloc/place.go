@@ -41,14 +41,7 @@ func (rt *runtime) placeFrames(program []ir.Binding, frames map[*ir.Var]bool) (o
 		if ir.LocalRef(b) == nil {
 			b = ir.MapBinding(b, pl.expr)
 		}
-		if funs, ok := b.(*ir.Funs); ok && len(pl.makers) > 0 {
-			out = append(out, &ir.Funs{Origin: funs.Origin, Defs: slices.Concat(funs.Defs, pl.makers)})
-			continue
-		}
-		for _, d := range pl.makers {
-			out = append(out, &ir.Funs{Origin: d.Var.Origin, Defs: []ir.Fun{d}})
-		}
-		out = append(out, b)
+		out = append(out, withFunctions(b, pl.makers)...)
 	}
 	return out
 }

@@ -13,6 +13,7 @@ type runtime struct {
 	sequence // the top-level bindings
 	features
 	decls []*ir.TypeDecl
+	mark  *ir.Traits   // see heapFn
 	list  *handlerList // nil if nothing would be on it
 
 	escape *ir.Var // the tag for throwing to a callcc on the stack
@@ -29,7 +30,7 @@ type runtime struct {
 
 func newRuntime(origin ir.Origin, f features) *runtime {
 	rt := &runtime{
-		sequence: sequence{origin: origin}, features: f, boxes: map[int]*box{}, exits: map[int]*exit{},
+		sequence: sequence{origin: origin}, features: f, mark: &ir.Traits{}, boxes: map[int]*box{}, exits: map[int]*exit{},
 		deadFrames: map[int]*ir.Var{}, performers: map[*operation]*performer{}, inlined: map[*ir.Var]*ir.Lambda{},
 	}
 	rt.escape, rt.abort = rt.tag("escape", ir.Unit), rt.tag("abort", ir.TupleOf(ir.Int, ir.Exn))
@@ -104,10 +105,10 @@ func (rt *runtime) unlessUnwinding(e *ir.Var, otherwise ir.Expr) ir.Expr {
 // heapFunction returns the converted form of a function with the given result.
 func (rt *runtime) heapFunction(origin ir.Origin, params []*ir.Var, result ir.Type, body func(k *ir.Var) ir.Expr) *ir.Lambda {
 	if isNever(result) {
-		return &ir.Lambda{Origin: origin, Params: params, Body: body(rt.dead(result))}
+		return ir.At(origin, rt.heapFn(params, body(rt.dead(result))))
 	}
 	k := &ir.Var{Origin: origin, Name: "k", Type: frameOf(result)}
-	return &ir.Lambda{Origin: origin, Params: append(params, k), Body: body(k)}
+	return ir.At(origin, rt.heapFn(append(params, k), body(k)))
 }
 
 // dead returns the frame that awaits a t from a function which never returns.
@@ -139,7 +140,7 @@ func (rt *runtime) exit(t ir.Type) *exit {
 			e.cell = rt.val("result", ir.RefLocal.Of(optional.none()))
 			body = set(e.cell, optional.some(ir.Use(x)))
 		}
-		e.frame, rt.exits[key] = rt.val("exit", ir.Fn([]*ir.Var{x}, body)), e
+		e.frame, rt.exits[key] = rt.val("exit", rt.heapFn([]*ir.Var{x}, body)), e
 	}
 	return rt.exits[key]
 }

@@ -50,6 +50,30 @@ func countUses(e ir.Expr) map[*ir.Var]int {
 	return uses
 }
 
+// usesAsValues is countUses, less the calls.
+func usesAsValues(e ir.Expr) map[*ir.Var]int {
+	uses := countUses(e)
+	ir.Inspect(e, func(e ir.Expr) bool {
+		if call, ok := e.(*ir.Call); ok {
+			uses[variableOf(call.Fn)]--
+		}
+		return true
+	})
+	return uses
+}
+
+// withFunctions returns the top-level binding b with functions that have been taken
+// out of it.
+func withFunctions(b ir.Binding, taken []ir.Fun) []ir.Binding {
+	if len(taken) == 0 {
+		return []ir.Binding{b}
+	}
+	if funs, ok := b.(*ir.Funs); ok {
+		return []ir.Binding{&ir.Funs{Origin: funs.Origin, Defs: slices.Concat(funs.Defs, taken)}}
+	}
+	return []ir.Binding{&ir.Funs{Origin: taken[0].Var.Origin, Defs: taken}, b}
+}
+
 func sizeOf(e ir.Expr) (nodes int) {
 	ir.Inspect(e, func(ir.Expr) bool { nodes++; return true })
 	return nodes

@@ -187,6 +187,14 @@ func (c *linearChecker) expr(e Expr) {
 	case *Try:
 		to := &flowNode{}
 		c.try(e, to, to)
+	case *Construct:
+		for child := range Children(e) {
+			// A cell that stands for a function holds its variables, and does not use them.
+			if _, held := child.(*Ident); !held || !c.prog.Resumable {
+				c.expr(child)
+			}
+		}
+		c.operation(e)
 	default:
 		c.operands(e)
 		c.operation(e)

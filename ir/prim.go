@@ -223,6 +223,7 @@ var prims = []*Prim{
 	DynOf, DynIs, DynAs, DynFits, DynTo,
 	ContextEmpty, ContextApply, ContextRoot,
 	RegionHeap, RegionReset, RegionOnly, RegionLevel, RegionRewind, RegionMark, RegionCollect, RegionSettle,
+	RefcountRetain, RefcountRelease, RefcountFree,
 }
 
 var primsByName = func() map[string]*Prim {

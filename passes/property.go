@@ -18,9 +18,11 @@ var (
 	// variables or on data types.
 	Monomorphic = &Property{Name: "monomorphic", Pass: "mono", Holds: monomorphic}
 
-	// Divided programs say which functions have their frames on the heap.
+	// Divided programs say which functions have their frames on the heap, or count the
+	// references to those frames.
 	Divided = &Property{Name: "divided between stack and heap", Pass: "contalloc", Holds: having(func(e ir.Expr) bool {
-		return convAt(e).Heap
+		op, ok := e.(*ir.Op)
+		return convAt(e).Heap || ok && op.Prim.Counts()
 	})}
 
 	// Placed programs say in which regions cells are allocated.

@@ -34,16 +34,19 @@ func makeLoops(u *passes.Unit, looping map[*ir.Var]*function) *ir.Program {
 }
 
 func (l *looper) block(block *ir.Block) *ir.Block {
-	n := *block
+	n, changed := *block, false
 	for i, b := range block.Bindings {
 		funs, ok := b.(*ir.Funs)
 		if !ok || !slices.ContainsFunc(funs.Defs, l.isOuter) {
 			continue
 		}
-		if &n.Bindings[0] == &block.Bindings[0] {
-			n.Bindings = slices.Clone(block.Bindings)
+		if !changed {
+			n.Bindings, changed = slices.Clone(block.Bindings), true
 		}
 		n.Bindings[i] = l.group(funs)
+	}
+	if changed {
+		n.Bindings = l.absorb(n.Bindings)
 	}
 	return &n
 }
@@ -68,7 +71,7 @@ func (l *looper) group(funs *ir.Funs) *ir.Funs {
 			defs = append(defs, l.merge(f.cycle)...)
 		}
 	}
-	return &ir.Funs{Origin: funs.Origin, Defs: l.absorb(defs)}
+	return &ir.Funs{Origin: funs.Origin, Defs: defs}
 }
 
 // loop returns the cycle c as a Join that has no body yet.

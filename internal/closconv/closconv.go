@@ -65,21 +65,43 @@ const maxAttempts = 5
 // some unknown call reaches.
 func Switches(u *passes.Unit, maxFunctions int) (*ir.Program, error) {
 	s := newSurvey(u.Program)
+	for _, c := range s.classes {
+		c.converted = c.unknown
+	}
+	p, err := s.switches(u, limits{functions: maxFunctions, fields: 8, regions: true})
+	for _, c := range s.classes {
+		if c.converted && err == nil && p != u.Program {
+			u.Remarkf(c.origin.Pos, "a data type and a switch stand for %s", c)
+		}
+	}
+	return p, err
+}
+
+// limits say which classes are fit for a switch.
+type limits struct {
+	functions int  // the most in a class
+	fields    int  // up to which a cell may be much wider than a closure needs
+	regions   bool // the cells may be put in regions
+}
+
+// switches converts those of the chosen classes that are fit. The new data types come
+// after the program's own.
+func (s *survey) switches(u *passes.Unit, limit limits) (*ir.Program, error) {
 	decline := func(c *class, why string) {
 		c.converted = false
 		u.Remarkf(c.origin.Pos, "no switch for %s: %s", c, why)
 	}
 	for _, c := range s.classes {
-		switch c.converted = c.unknown; {
-		case !c.unknown:
+		switch {
+		case !c.converted:
 		case c.crosses:
 			decline(c, "Go may make or call one")
 		case c.inLocalRef:
 			decline(c, "the first content of a ref.local would have to name it")
-		case c.assigned && len(c.lambdas) > 0:
+		case limit.regions && c.assigned && len(c.lambdas) > 0:
 			decline(c, "a region would keep the closures that a ref has let go of")
-		case c.size > maxFunctions:
-			decline(c, fmt.Sprintf("the most is %d", maxFunctions))
+		case c.size > limit.functions:
+			decline(c, fmt.Sprintf("the most is %d", limit.functions))
 		}
 	}
 	for attempt := 1; slices.ContainsFunc(s.classes, func(c *class) bool { return c.converted }); attempt++ {
@@ -93,7 +115,7 @@ func Switches(u *passes.Unit, maxFunctions int) (*ir.Program, error) {
 			switch d, _ := c.forms[i].(*dispatch); {
 			case d == nil:
 				continue
-			case d.wasteful():
+			case d.wasteful(limit.fields):
 				decline(class, "their environments differ too much in size")
 			case misplaced[d.apply] && !class.keepsGlobals:
 				class.keepsGlobals = true
@@ -105,11 +127,6 @@ func Switches(u *passes.Unit, maxFunctions int) (*ir.Program, error) {
 			settled = false
 		}
 		if settled {
-			for _, class := range s.classes {
-				if class.converted {
-					u.Remarkf(class.origin.Pos, "a data type and a switch stand for %s", class)
-				}
-			}
 			return p.WithBindings(bindings), nil
 		}
 	}

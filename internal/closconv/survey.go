@@ -16,9 +16,10 @@ type survey struct {
 	layout  effects.Layout
 	arrows  *reconv.Classes
 
-	globals map[*ir.Var]bool // bound at the top level
-	classes []*class         // in the order of their first members
-	byArrow map[effects.Var]*class
+	globals  map[*ir.Var]bool           // bound at the top level
+	topLevel map[effects.Var]*ir.Lambda // by arrow
+	classes  []*class                   // in the order of their first members
+	byArrow  map[effects.Var]*class
 }
 
 // A class is a set of functions that flow together, and so must agree on how they
@@ -50,26 +51,26 @@ func newSurvey(p *ir.Program) *survey {
 	for v := range ir.Binders(p.Body()) {
 		s.globals[v] = true
 	}
-	topLevel := map[effects.Var]*ir.Lambda{}
+	s.topLevel = map[effects.Var]*ir.Lambda{}
 	for _, b := range p.Bindings {
 		for _, d := range ir.Functions(b) {
-			topLevel[s.flow.Lambda(d.Lambda)] = d.Lambda
+			s.topLevel[s.flow.Lambda(d.Lambda)] = d.Lambda
 		}
 	}
 	// A local function has one closure for its calls and its other uses.
 	for _, e := range s.flow.Edges {
-		if e.Escape && topLevel[e.From] == nil {
+		if e.Escape && s.topLevel[e.From] == nil {
 			s.arrows.Merge(e.From, e.To)
 		}
 	}
 	counted := map[[2]effects.Var]bool{}
 	for _, e := range s.flow.Edges {
-		if use := [2]effects.Var{e.From, s.arrows.Of(e.To)}; e.Escape && topLevel[e.From] != nil && !counted[use] {
+		if use := [2]effects.Var{e.From, s.arrows.Of(e.To)}; e.Escape && s.topLevel[e.From] != nil && !counted[use] {
 			counted[use] = true
-			s.join(e.To, topLevel[e.From])
+			s.join(e.To, s.topLevel[e.From])
 		}
 	}
-	s.findMembers(topLevel)
+	s.findMembers()
 	s.findLocalRefCalls()
 	slices.SortStableFunc(s.classes, func(a, b *class) int { return int(a.origin.Pos - b.origin.Pos) })
 	return s
@@ -88,7 +89,7 @@ func (s *survey) join(arrow effects.Var, l *ir.Lambda) *class {
 	return c
 }
 
-func (s *survey) findMembers(topLevel map[effects.Var]*ir.Lambda) {
+func (s *survey) findMembers() {
 	var calls []*ir.Call
 	var assigned, crossing []effects.Var
 	known, inside := map[*ir.Var]bool{}, newContainment(s)
@@ -101,7 +102,7 @@ func (s *survey) findMembers(topLevel map[effects.Var]*ir.Lambda) {
 				}
 			}
 		case *ir.Lambda:
-			if arrow := s.flow.Lambda(e); topLevel[arrow] == nil {
+			if arrow := s.flow.Lambda(e); s.topLevel[arrow] == nil {
 				c := s.join(arrow, e)
 				c.lambdas = append(c.lambdas, e)
 			}

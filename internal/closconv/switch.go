@@ -78,11 +78,9 @@ func (d *dispatch) define(m *member, group map[*ir.Var]*member) {
 	d.arms.Arms = append(d.arms.Arms, ir.Case(m.con, fields, s.Apply(rebuildMembers(m.lambda.Body, group, m.self))))
 }
 
-// Every cell of a data type has room for the fields of all its constructors.
-const fewFields = 8
-
-// wasteful reports whether some closure would take far more room than it needs.
-func (d *dispatch) wasteful() bool {
+// wasteful reports whether some closure would take far more room than it needs, and
+// more than a few fields. Every cell has room for the fields of all the constructors.
+func (d *dispatch) wasteful(fewFields int) bool {
 	var index ir.TypeIndex
 	most, all, least := map[int]int{}, 0, 0
 	for _, con := range d.decl.Cons {

@@ -70,6 +70,7 @@ type Stats struct {
 	ReadyThunks, ReadyForces int64
 
 	HeapCells, RegionCells int64 // their sum is Tofte and Talpin's measure 3
+	RecycledCells          int64 // the heap cells that refcount.free has freed
 
 	// Collections counts the times that region.collect has copied and freed. The
 	// copies are held, but are not allocations.

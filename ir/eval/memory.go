@@ -10,6 +10,9 @@ var heap = value{object: (*region)(nil)}
 
 // touch checks that c may be used in the way that verb names.
 func (m *machine) touch(c *cell, verb string) error {
+	if c.shares == recycled {
+		return faultf("cannot %s a cell of type %s, which has been freed", verb, c.con.Decl.Name)
+	}
 	r := c.region
 	if r == nil || !r.freed && !r.isDead(c.serial) {
 		return nil
@@ -106,6 +109,7 @@ func (in *extend) exec(m *machine, f *frame) error {
 	if err != nil {
 		return err
 	}
+	c.shares = uncounted
 	root, err := m.fill(k, value{object: c})
 	f.slots[in.slot] = value{object: &partial{root: root, last: c, hole: cmp.Or(hole, &fields[in.node.Hole])}}
 	return err

@@ -34,6 +34,7 @@ type (
 		fields []value
 		region *region // nil on the heap
 		serial int64   // its number in the region
+		shares int64   // the references to it beyond the first, if it is counted
 	}
 
 	// A closure holds the free variables of its code and no others.

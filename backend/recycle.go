@@ -1,0 +1,127 @@
+package backend
+
+import (
+	"strconv"
+
+	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// sharesField counts the references to a cell beyond the first. It is negative in a
+// cell that is never recycled, and nothing writes to it there.
+const sharesField = "shares"
+
+// maxSpareBytes bounds the freed cells of one type that a state keeps.
+const maxSpareBytes = 1 << 20
+
+// A recycler is what serves a data type whose references are counted. Its freed cells
+// are on a list in the state, and point to nothing else.
+type recycler struct {
+	link        string // the field of a cell for the next on that list
+	spare, take string // the state's field for the list, and its method that gives a cell
+}
+
+// newRecycler finds room for a count and a link in the cells of l.
+func newRecycler(l *layout) *recycler {
+	l.extraBytes += wordBytes
+	link := l.slots.assign([]*goType{l.typ})[0]
+	return &recycler{link: "f" + strconv.Itoa(link), spare: l.cell + "Spare", take: l.cell + "New"}
+}
+
+// A counting says how the references to the cells of a data type are counted.
+type counting struct {
+	counted  bool
+	mixed    bool // some of its cells have no count
+	extended bool // none has, since some are made with a hole
+}
+
+func countedTypes(p *ir.Program) map[*ir.TypeDecl]counting {
+	types := map[*ir.TypeDecl]counting{}
+	note := func(d *ir.TypeDecl, c counting) {
+		old := types[d]
+		types[d] = counting{old.counted || c.counted, old.mixed || c.mixed, old.extended || c.extended}
+	}
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Op:
+			if e.Prim.Counts() && dataDecl(e.TypeArgs[0]) != nil {
+				note(dataDecl(e.TypeArgs[0]), counting{counted: true})
+			}
+		case *ir.Construct:
+			if e.At != nil {
+				note(e.Con.Decl, counting{mixed: true})
+			}
+		case *ir.Extend:
+			note(e.Con.Decl, counting{mixed: true, extended: true})
+		}
+		return true
+	})
+	return types
+}
+
+// declareRecycler writes the methods for the counted cells of l, each small enough for
+// Go to inline.
+func (g *emitter) declareRecycler(l *layout, mixed bool) {
+	r, c := l.recycler, operand{expr: jen.Id("c")}
+	shares, link := field(c, sharesField), field(c, r.link)
+	method := func(name string) *jen.Statement { return jen.Func().Params(jen.Id("c").Add(l.typ.code())).Id(name) }
+	unlessCounted := func(results ...jen.Code) jen.Code {
+		isNil, fixed := binary(c, "==", constant(jen.Nil())), binary(shares, "<", integer(0))
+		switch {
+		case l.nilCon != nil && mixed:
+			return jen.If(binary(isNil, "||", fixed).code()).Block(jen.Return(results...))
+		case l.nilCon != nil:
+			return jen.If(isNil.code()).Block(jen.Return(results...))
+		case mixed:
+			return jen.If(fixed.code()).Block(jen.Return(results...))
+		}
+		return jen.Null()
+	}
+	spares := r.spare + "s"
+	g.spares = append(g.spares, jen.Id(r.spare).Add(l.typ.code()), jen.Id(spares).Int())
+	g.declare(jen.Func().Params(stateParam()).Id(r.take).Params().Add(l.typ.code()).Block(
+		jen.Id("c").Op(":=").Add(state(r.spare)),
+		jen.If(jen.Id("c").Op("==").Nil()).Block(jen.Return(jen.New(jen.Id(l.cell)))),
+		jen.List(state(r.spare), link.code()).Op("=").List(link.code(), jen.Nil()),
+		state(spares).Op("--"),
+		jen.Return(jen.Id("c"))))
+	g.declare(method("retain").Params().Block(unlessCounted(), shares.code().Op("++")))
+	g.declare(method("release").Params().Bool().Block(
+		unlessCounted(jen.False()),
+		jen.If(shares.code().Op("==").Lit(0)).Block(jen.Return(jen.True())),
+		shares.code().Op("--"),
+		jen.Return(jen.False())))
+	overwrite := func(name string, x jen.Code) jen.Code {
+		return jen.Op("*").Id("c").Op("=").Id(l.cell).Values(jen.Id(name).Op(":").Add(x))
+	}
+	free := overwrite(freedField, jen.True())
+	if !g.opts.Poison {
+		free = jen.If(state(spares).Op("<").Lit(maxSpareBytes/l.cellBytes())).Block(
+			overwrite(r.link, state(r.spare)), state(r.spare).Op("=").Id("c"), state(spares).Op("++"))
+	}
+	g.declare(method("free").Params(stateParam()).Block(free))
+}
+
+// count emits one of the primitives that count references.
+func (p primCall) count() operand {
+	if p.boxedLayout(p.types[0]) == nil {
+		if p.op.Prim == ir.RefcountRetain {
+			return p.args[0]
+		}
+		if p.discard(p.args[0]); p.op.Prim == ir.RefcountFree {
+			return p.unit()
+		}
+		return constant(jen.False())
+	}
+	x := p.variableArg(0)
+	p.emit(p.checkLive(p.types[0], x)...)
+	switch p.op.Prim {
+	case ir.RefcountRetain:
+		p.emit(x.code().Dot("retain").Call())
+		return x
+	case ir.RefcountRelease:
+		return p.define("last", x.code().Dot("release").Call()).fresh()
+	}
+	p.emit(x.code().Dot("free").Call(jen.Id(stateName)))
+	return p.unit()
+}
