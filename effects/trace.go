@@ -100,8 +100,21 @@ func (t *tracer) field(data annotated, c *ir.Con, i int) annotated {
 }
 
 func (t *tracer) expr(e ir.Expr) annotated {
-	if id, ok := e.(*ir.Ident); ok && !t.known[id.Var] {
-		return annotated{id.Var.Type, t.vars[id.Var]}
+	// Most nodes are of a type without slots, and need not be looked up.
+	switch e := e.(type) {
+	case *ir.Lit:
+		return annotated{typ: e.Value.Type()}
+	case *ir.Op:
+		if isBasic(e.Prim.Result) {
+			return t.op(e)
+		}
+	case *ir.Ident:
+		if isBasic(e.Var.Type) {
+			return annotated{typ: e.Var.Type}
+		}
+		if !t.known[e.Var] {
+			return annotated{e.Var.Type, t.vars[e.Var]}
+		}
 	}
 	a, ok := t.exprs[e]
 	if !ok {
@@ -110,6 +123,11 @@ func (t *tracer) expr(e ir.Expr) annotated {
 		}
 	}
 	return a
+}
+
+func isBasic(t ir.Type) bool {
+	n, ok := t.(*ir.Named)
+	return ok && len(n.Args) == 0 && ir.KindOf(n) != ir.DataKind
 }
 
 func (t *tracer) node(e ir.Expr) annotated {

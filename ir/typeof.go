@@ -8,7 +8,13 @@ import (
 // TypeOf returns the type of e, which it reads off the tree without checking
 // it. Where types are left out the result is nil, or has nil parts.
 func TypeOf(e Expr) Type {
-	for !isNil(e) {
+	for steps := 0; !isNil(e); steps++ {
+		// Asking at each level of a deep nest would take quadratic time.
+		if steps >= longDescent {
+			if t := typeOfLastBranch(e); t != nil {
+				return t
+			}
+		}
 		switch n := e.(type) {
 		case *Block:
 			e = n.Body
@@ -27,6 +33,45 @@ func TypeOf(e Expr) Type {
 		default:
 			return typeOfExit(e)
 		}
+	}
+	return nil
+}
+
+const longDescent = 32
+
+// typeOfLastBranch returns the type of a Match or a Try if its last branch shows that at once.
+func typeOfLastBranch(e Expr) Type {
+	switch n := e.(type) {
+	case *Try:
+		e = n.Handler
+	case *Match:
+		if e = n.Default; e == nil && len(n.Arms) > 0 {
+			e = n.Arms[len(n.Arms)-1].Body
+		}
+	default:
+		return nil
+	}
+	for range longDescent {
+		if isNil(e) {
+			break
+		}
+		switch n := e.(type) {
+		case *Block:
+			e = n.Body
+			continue
+		case *Match:
+			if e = n.Default; len(n.Arms) > 0 {
+				e = n.Arms[0].Body
+			}
+			continue
+		case *Call:
+			if _, known := n.Fn.(*Ident); !known {
+				return nil
+			}
+		case *Lambda, *Tuple, *Select, *Extend:
+			return nil // these ask for the types of their parts
+		}
+		return typeOfExit(e)
 	}
 	return nil
 }
@@ -109,12 +154,22 @@ func (s *Select) Position() int {
 func (s *Select) positionIn(t *TupleType) int {
 	i := s.Index
 	if s.Label != "" {
-		i = slices.Index(t.Labels, s.Label)
+		i = labelIndex(t.Labels, s.Label)
 	}
 	if i < 0 || i >= len(t.Elems) {
 		return -1
 	}
 	return i
+}
+
+// labelIndex is slices.Index, but quick on the sorted labels of a wide record.
+func labelIndex(labels []string, label string) int {
+	if len(labels) > 32 {
+		if i, ok := slices.BinarySearchFunc(labels, label, CompareLabels); ok {
+			return i
+		}
+	}
+	return slices.Index(labels, label)
 }
 
 // IsValue reports whether e is a literal, variable or function, or is made from

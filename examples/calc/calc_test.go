@@ -43,7 +43,7 @@ func TestPrograms(t *testing.T) {
 		{"stray character", "print 1 $", "", `t.calc:1:9: expected "def" or "print"`},
 		{"open comment", "print 1 /*", "", "t.calc:1:11: comment not terminated"},
 		{"large literal", "print 9223372036854775808", "", "t.calc:1:7: 9223372036854775808 is not"},
-		{"deep nesting", "print " + strings.Repeat("-", 200_000), "", "t.calc:1:100007: the expression is nested too deeply"},
+		{"deep nesting", "print " + strings.Repeat("-", 200_000), "", "t.calc:1:100007: the expression is nested deeper than the limit of 100000"},
 		{"wrong type", "print 1 + (2 < 3)", "", "t.calc:1:14: "},
 		{"wrong arity", "def f(x) = x\nprint f(1, 2)", "", "t.calc:2:7: "},
 	} {

@@ -95,7 +95,7 @@ func (p *parser) expr(level int) ir.Expr {
 func (p *parser) operand() ir.Expr {
 	at := p.at
 	if p.depth++; p.depth > ir.MaxDepth {
-		p.failf(at.Pos, "the expression is nested too deeply")
+		p.failf(at.Pos, "the expression is nested deeper than the limit of %d", ir.MaxDepth)
 	}
 	defer func() { p.depth-- }()
 	switch {

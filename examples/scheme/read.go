@@ -135,7 +135,7 @@ var abbreviations = [][2]string{{"'", "quote"}, {"`", "quasiquote"}, {",@", "unq
 
 func (r *reader) datum() *datum {
 	if r.depth++; r.depth > maxDepth {
-		failf(r.pos(), "the expression is nested too deeply")
+		failf(r.pos(), "the expression is nested deeper than the limit of %d", maxDepth)
 	}
 	defer func() { r.depth-- }()
 	r.skip()

@@ -40,9 +40,16 @@ func TestDeepNesting(t *testing.T) {
 		{"type t = int", " list"}, {"", "local "}, {"", "structure S = struct "}, {"signature S = ", "sig include "},
 	} {
 		_, _, err := translate(t, source[0]+strings.Repeat(source[1], 30_000))
-		if err == nil || !strings.HasSuffix(err.Error(), "the program is nested too deeply") {
+		if err == nil || !strings.HasSuffix(err.Error(), "the program is nested deeper than the limit of 25000") {
 			t.Errorf("%s%s...: got %v", source[0], source[1], err)
 		}
+	}
+}
+
+func TestDoublingTypes(t *testing.T) {
+	_, _, err := translate(t, "fun f x = (x, x)"+strings.Repeat("\nval f = fn x => f (f x)", 40))
+	if want := ":5: type too large: it has more than 100000 parts"; err == nil || !strings.HasSuffix(err.Error(), want) {
+		t.Errorf("got %v, want %s", err, want)
 	}
 }
 

@@ -104,7 +104,7 @@ func benchmarkSize(b *testing.B, f family, nodes int, smaller map[int]cost) map[
 			b.ReportMetric(float64(c.time), "ns/op")
 			b.ReportMetric(c.bytes/1e6, "MB/op")
 			b.ReportMetric(float64(c.time)/float64(base.time), "time-growth")
-			b.ReportMetric(c.bytes/base.bytes, "bytes-growth")
+			b.ReportMetric(c.bytes/max(base.bytes, 1), "bytes-growth")
 			b.ReportMetric(c.input/base.input, "input-growth")
 		})
 	}
@@ -145,4 +145,21 @@ func TestEveryPassHasWork(t *testing.T) {
 			t.Errorf("prints %q after the passes and %q before", got, want)
 		}
 	})
+}
+
+// Allocation stands in for time, which a busy machine would blur. Five times the program
+// may take twelve times the bytes, since tables double and simplify may need another round.
+func TestAllocationIsLinear(t *testing.T) {
+	// Whatever the size of a program, tailcall may copy some thousands of nodes.
+	fixed := map[string]float64{"tailcall": 10e6}
+	for n, s := range shapes {
+		f := family{s, n%2 == 0}
+		small, large := newCompilation(f.sized(t, 600)), newCompilation(f.sized(t, 3000))
+		for i, step := range small.steps {
+			base, c := small.measure(t, i, once()), large.measure(t, i, once())
+			if growth := c.input / base.input; c.bytes > 2.4*growth*base.bytes+max(fixed[step.name], 1e5) {
+				t.Errorf("%s: %s allocates %.1f times as much for %.1f times the input", s.name, step.name, c.bytes/base.bytes, growth)
+			}
+		}
+	}
 }

@@ -32,6 +32,7 @@ type step struct {
 }
 
 // steps returns the parser, the standard passes, the checker, the printer and the emitter.
+// The step walk only visits each node, so it shows what the machine's caches add to all.
 func steps() []step {
 	all := []step{{name: "parse", run: func(_ context.Context, in form) (form, error) {
 		p, err := ir.Parse(token.NewFileSet(), "scale.til", in.text)
@@ -44,6 +45,7 @@ func steps() []step {
 		all = append(all, passStep(pass))
 	}
 	return append(all,
+		lookStep("walk", func(p *ir.Program) error { p.Size(); return nil }),
 		lookStep("check", ir.Check),
 		lookStep("print", func(p *ir.Program) error { ir.Print(p); return nil }),
 		lookStep("emit", func(p *ir.Program) error { _, err := backend.Emit(p, backend.Options{}); return err }),

@@ -20,7 +20,7 @@ type analysis struct {
 	escaped  set // what unknown code may get hold of
 
 	vars         map[*ir.Var][]set
-	exprs        map[ir.Expr][]set // has a key for each that is reached
+	exprs        map[ir.Expr]*results // of each that is reached
 	taken        map[arm]bool
 	escapedSites map[ir.Expr]bool
 }
@@ -31,7 +31,7 @@ type next func(result set, s scope)
 func newAnalysis(policy Policy, facts *syntax) *analysis {
 	a := &analysis{
 		policy: policy, syntax: facts, valueTable: newValueTable(), frames: map[frameKey]*frame{},
-		vars: map[*ir.Var][]set{}, exprs: map[ir.Expr][]set{}, taken: map[arm]bool{}, escapedSites: map[ir.Expr]bool{},
+		vars: map[*ir.Var][]set{}, exprs: make(map[ir.Expr]*results, facts.nodes), taken: map[arm]bool{}, escapedSites: map[ir.Expr]bool{},
 	}
 	a.anything, a.escaped = a.only(a.unknown), a.sets.New()
 	a.each(a.escaped, a.expose)
@@ -127,12 +127,25 @@ func (a *analysis) operands(es []ir.Expr, s scope, then func([]set, scope)) {
 	step(s)
 }
 
-func (a *analysis) expr(e ir.Expr, s scope, then next) {
-	if _, reached := a.exprs[e]; !reached {
-		a.exprs[e] = nil
+// results has a set for each frame in which an expression has been analysed.
+type results struct {
+	sets  []set
+	first [2]set // where sets begins
+}
+
+func (a *analysis) reach(e ir.Expr) *results {
+	r := a.exprs[e]
+	if r == nil {
+		r = &results{}
+		r.sets, a.exprs[e] = r.first[:0], r
 	}
+	return r
+}
+
+func (a *analysis) expr(e ir.Expr, s scope, then next) {
+	own := a.reach(e)
 	give := func(result set, s scope) {
-		a.exprs[e] = append(a.exprs[e], result)
+		own.sets = append(own.sets, result)
 		a.sets.WhenAny(result, func() { then(result, s) })
 	}
 	switch e := e.(type) {

@@ -50,9 +50,9 @@ func Analyze(u *passes.Unit, opts Options) (*Info, error) {
 	if opts.Policy > Nothing || opts.Budget < 0 {
 		return nil, fmt.Errorf("flow: cannot analyse by %v with a budget of %d", opts.Policy, opts.Budget)
 	}
-	budget := cmp.Or(opts.Budget, 2_000_000+500*u.Program.Size())
 	body := u.Program.Body()
 	facts := survey(body)
+	budget := cmp.Or(opts.Budget, 2_000_000+500*facts.nodes)
 	if facts.pop != nil {
 		return nil, u.Program.Errorf(facts.pop.Pos, "flow analysis cannot follow a pop: apply ir.Explicit first, as a pipeline does")
 	}

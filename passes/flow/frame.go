@@ -86,7 +86,8 @@ func (a *analysis) bindFuns(group *ir.Funs, s scope) {
 	for _, d := range group.Defs {
 		s.funs[d.Var] = &closure{d.Lambda, s, group}
 		made := a.only(a.function(s.funs[d.Var], nil))
-		a.vars[d.Var], a.exprs[d.Lambda] = append(a.vars[d.Var], made), append(a.exprs[d.Lambda], made)
+		own := a.reach(d.Lambda)
+		a.vars[d.Var], own.sets = append(a.vars[d.Var], made), append(own.sets, made)
 	}
 }
 

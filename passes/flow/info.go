@@ -85,7 +85,10 @@ func (info *Info) Expr(e ir.Expr) Set {
 	if info.a == nil {
 		return Set{{}}
 	}
-	return info.a.merge(info.a.exprs[e])
+	if r := info.a.exprs[e]; r != nil {
+		return info.a.merge(r.sets)
+	}
+	return Set{}
 }
 
 // Reached reports whether e may be evaluated.

@@ -8,7 +8,8 @@ type syntax struct {
 	lambdasIn    map[*ir.Var]span   // of each Val whose value has any
 	tests        map[*ir.Var]*ir.Op // of each Val whose value tests the kind of a dyn
 	arms         map[pattern]int    // of wide matches
-	pop          *ir.Op             // any use of ir.Pop, whose operand does not run where it stands
+	nodes        int
+	pop          *ir.Op // any use of ir.Pop, whose operand does not run where it stands
 }
 
 // A span is a range of the numbers of functions.
@@ -21,6 +22,7 @@ func survey(body ir.Expr) *syntax {
 	count := 0
 	var visit func(ir.Expr) ir.Expr
 	visit = func(e ir.Expr) ir.Expr {
+		s.nodes++
 		switch e := e.(type) {
 		case *ir.Lambda:
 			s.lambdaNumber[e] = count

@@ -44,7 +44,7 @@ func infer(ctx context.Context, p *ir.Program, polymorphic bool) *inference {
 		vars:     map[*ir.Var]annotated{},
 		schemes:  map[*ir.Var]*scheme{},
 		defs:     map[*ir.Var]*ir.Lambda{},
-		exprs:    map[ir.Expr]annotated{},
+		exprs:    make(map[ir.Expr]annotated, p.Size()*2/3), // variables have no entry
 		typeArgs: map[*ir.Op][]annotated{},
 		labels:   map[*ir.Label]annotated{},
 		params:   map[*ir.Label][]*ir.Var{},

@@ -1,6 +1,7 @@
 package elab
 
 import (
+	"go/token"
 	"slices"
 
 	"github.com/tilia-ir/tilia/examples/sml/internal/core"
@@ -135,7 +136,7 @@ func (e *Elaborator) valDec(s *env, d *syntax.ValDec) {
 		for i, v := range rec.Vars {
 			ts[i] = v.Type
 		}
-		rec.Params = types.Generalize(e.level, ts...)
+		rec.Params = e.generalize(rec.Vars[0].Pos, ts...)
 		args := types.AsTypes(rec.Params)
 		for name, v := range named {
 			s.values.set(name, &value{scheme: types.Scheme{Params: rec.Params, Body: v.scheme.Body}, def: v.def, args: args})
@@ -157,12 +158,26 @@ func (e *Elaborator) scopeTyVars(d *syntax.ValDec) (scoped []string) {
 	return scoped
 }
 
+// maxTypeParts bounds a type as it is in memory, where equal parts may be shared. Each use
+// copies a polymorphic one, so a few declarations can make one of any size.
+const maxTypeParts = 100_000
+
+func (e *Elaborator) generalize(pos token.Pos, ts ...types.Type) []*types.Var {
+	for _, t := range ts {
+		parts := 0
+		if types.Walk(t, func(types.Type) bool { parts++; return true }); parts > maxTypeParts {
+			syntax.Failf(pos, "type too large: it has more than %d parts", maxTypeParts)
+		}
+	}
+	return types.Generalize(e.level, ts...)
+}
+
 // closeVal generalises a binding as far as the value restriction allows. One that
 // only renames a value is not emitted, so that a primitive or constructor is
 // still known for what it is under its new name.
 func (e *Elaborator) closeVal(s *env, val *core.Val) {
 	if nonexpansive(val.Exp) {
-		val.Params = types.Generalize(e.level, val.Type)
+		val.Params = e.generalize(val.Pos, val.Type)
 	} else if v := types.Restrict(e.level, val.Type); v != nil {
 		syntax.Failf(val.Pos, "type error: %s cannot be generalised, since the expression is not a value", v.Name)
 	}

@@ -83,7 +83,7 @@ func (p *Parser) expected(what string) {
 // deeper counts one more level of nesting, and returns the depth to go back to.
 func (p *Parser) deeper() int {
 	if p.depth++; p.depth > maxDepth {
-		syntax.Failf(p.peek().Pos, "the program is nested too deeply")
+		syntax.Failf(p.peek().Pos, "the program is nested deeper than the limit of %d", maxDepth)
 	}
 	return p.depth - 1
 }
