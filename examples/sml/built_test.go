@@ -27,8 +27,6 @@ func (s sample) shortened() sample {
 	return s
 }
 
-func (s sample) name() string { return strings.TrimSuffix(filepath.Base(s.path), ".sml") }
-
 func samples(t testing.TB, folder string) (found []sample) {
 	t.Helper()
 	paths, _ := filepath.Glob(filepath.Join("testdata", "programs", folder, "*.sml"))

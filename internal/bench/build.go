@@ -2,17 +2,21 @@ package main
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 )
 
 func (s site) newJob(ctx context.Context) (*job, error) {
 	out, err := os.MkdirTemp(s.root, "job")
 	return &job{s.program, s.entry, out, func(command ...string) error {
-		_, _, err := s.run(ctx, s.dir(), s.compileTimeout(), command...)
-		return err
+		if _, _, err := s.run(ctx, s.dir(), s.compileTimeout(), command...); err != nil {
+			return errors.New(strings.ReplaceAll(err.Error(), out+string(filepath.Separator), ""))
+		}
+		return nil
 	}}, err
 }
 
