@@ -13,9 +13,13 @@ type splitLimits struct {
 	huge  int // a function up to this size is left alone
 	part  int // what a larger one is cut down to, where it can be
 	least int // a smaller part is not worth a call
+
+	// nesting is in functions, one inside the other. Both gofmt's work and its indentation
+	// grow with the square of that.
+	nesting int
 }
 
-var defaultSplit = splitLimits{huge: 2000, part: 500, least: 20}
+var defaultSplit = splitLimits{huge: 2000, part: 500, least: 20, nesting: 16}
 
 // maxPartParams keeps the call of a part cheap beside the part.
 const maxPartParams = 16
@@ -26,6 +30,8 @@ type splitter struct {
 	depths map[*ir.Label]int // of each label's join
 	parts  []ir.Fun          // of the current top-level binding
 	name   string
+	named  map[*ir.Lambda]bool // the functions that a binding names, which must stay in it
+	height int                 // of the functions met so far in the one in hand
 }
 
 // A piece is an expression, with what decides whether it can move.
@@ -45,7 +51,7 @@ type site struct {
 
 // split returns p with its huge functions and top-level values cut up.
 func split(p *ir.Program, limits splitLimits) *ir.Program {
-	s := &splitter{splitLimits: limits, global: map[*ir.Var]bool{}, depths: map[*ir.Label]int{}}
+	s := &splitter{splitLimits: limits, global: map[*ir.Var]bool{}, depths: map[*ir.Label]int{}, named: map[*ir.Lambda]bool{}}
 	for v := range ir.Binders(p.Body()) {
 		s.global[v] = true
 	}
@@ -55,6 +61,7 @@ func split(p *ir.Program, limits splitLimits) *ir.Program {
 		if defs := ir.Functions(b); defs != nil {
 			s.name = defs[0].Var.Name + "_part"
 		}
+		s.noteFunctions(b)
 		if ir.LocalRef(b) == nil {
 			b = ir.MapBinding(b, func(e ir.Expr) ir.Expr { return s.body(e, false) })
 		}
@@ -74,8 +81,13 @@ func (s *splitter) body(e ir.Expr, raises bool) ir.Expr {
 	var measure func(ir.Expr) ir.Expr
 	measure = func(e ir.Expr) ir.Expr {
 		size += weight(e)
-		if l, ok := e.(*ir.Lambda); ok {
-			return ir.MapChildren(l, func(body ir.Expr) ir.Expr { return s.body(body, l.Conv.Raises) })
+		switch e := e.(type) {
+		case *ir.Lambda:
+			return s.function(e)
+		case *ir.Block:
+			for _, b := range e.Bindings {
+				s.noteFunctions(b)
+			}
 		}
 		return ir.MapChildren(e, measure)
 	}
@@ -83,6 +95,40 @@ func (s *splitter) body(e ir.Expr, raises bool) ir.Expr {
 		return e
 	}
 	return s.cut(e, site{raises: raises}).Expr
+}
+
+func (s *splitter) noteFunctions(b ir.Binding) {
+	for _, d := range ir.Functions(b) {
+		s.named[d.Lambda] = true
+	}
+}
+
+// function splits l, and moves it to the top level if too many are nested in it: the making
+// of the closure if it has no name, and otherwise its code.
+func (s *splitter) function(l *ir.Lambda) ir.Expr {
+	outer := s.height
+	defer func() { s.height = max(s.height, outer) }()
+	s.height = 0
+	e := ir.MapChildren(l, func(body ir.Expr) ir.Expr { return s.body(body, l.Conv.Raises) })
+	if s.height++; s.height%s.nesting != 0 {
+		return e
+	}
+	if !s.named[l] {
+		if call := s.outline(e, false); call != nil {
+			e, s.height = call, 0
+		}
+		return e
+	}
+	return ir.MapChildren(e, func(body ir.Expr) ir.Expr {
+		p := s.cut(body, site{raises: l.Conv.Raises})
+		if p.reach >= 0 {
+			if call := s.outline(p.Expr, l.Conv.Raises); call != nil {
+				s.height = 1
+				return call
+			}
+		}
+		return p.Expr
+	})
 }
 
 // weight counts allocation in a region as the several lines that it is.
@@ -177,18 +223,27 @@ func (s *splitter) move(p piece, at site) piece {
 	if _, isFunction := p.Expr.(*ir.Lambda); isFunction || isTuple || p.size < s.least || p.size > s.huge || p.reach < at.depth {
 		return p
 	}
-	free := slices.DeleteFunc(ir.FreeVars(p.Expr), func(v *ir.Var) bool { return s.global[v] })
+	if call := s.outline(p.Expr, at.raises); call != nil {
+		return piece{call, 2 + len(call.Args), math.MaxInt}
+	}
+	return p
+}
+
+// outline returns a call of a new function that does what e does, or nil if e has the wrong
+// variables for that.
+func (s *splitter) outline(e ir.Expr, raises bool) *ir.Call {
+	free := slices.DeleteFunc(ir.FreeVars(e), func(v *ir.Var) bool { return s.global[v] })
 	// Passing a context would count as its one use, on every path.
 	if len(free) > maxPartParams || slices.ContainsFunc(free, func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
-		return p
+		return nil
 	}
-	fn, rename := &ir.Lambda{Origin: p.Source(), Conv: ir.Conv{Raises: at.raises}}, ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
+	fn, rename := &ir.Lambda{Origin: e.Source(), Conv: ir.Conv{Raises: raises}}, ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
 	for _, v := range free {
 		param := v.Fresh()
 		fn.Params, rename.Vars[v] = append(fn.Params, param), ir.Use(param)
 	}
-	fn.Body = rename.Apply(p.Expr)
+	fn.Body = rename.Apply(e)
 	part := &ir.Var{Origin: fn.Origin, Name: s.name, Type: ir.TypeOf(fn)}
 	s.global[part], s.parts = true, append(s.parts, ir.Fun{Var: part, Lambda: fn})
-	return piece{&ir.Call{Origin: fn.Origin, Fn: ir.Use(part), Args: ir.Uses(free)}, 2 + len(free), math.MaxInt}
+	return &ir.Call{Origin: fn.Origin, Fn: ir.Use(part), Args: ir.Uses(free)}
 }

@@ -40,3 +40,24 @@ func TestHugeFunctionsAreSplit(t *testing.T) {
 	}
 	passtest.CheckGo(t, p)
 }
+
+func TestDeepNestsAreFlattened(t *testing.T) {
+	t.Parallel()
+	const n = 100
+	p := lower(t, parse(t, "deep.til", `
+		fun run(f) = 1 + f()
+		fun anonymous(y) = `+strings.Repeat("run(fn() => y + ", n)+"1 / y"+strings.Repeat(")", n)+`
+		fun named(y) = `+strings.Repeat("let fun g(a) = if a < 0 then 2 * g(a + 1) else ", n)+"y"+strings.Repeat(" in 1 + g(y) end", n)+`
+		val cells = `+strings.Repeat("ref.new(array.new(1, ", n)+"0"+strings.Repeat("))", n)+`
+		do io.print(int.show(anonymous(2) + named(3) + array.length(ref.get(cells)) + try anonymous(0) catch _ => 7 end))`), full)
+	src, err := backend.Emit(p, backend.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, deep := range []string{strings.Repeat("\t", n/2), strings.Repeat("*[]", n/2)} {
+		if strings.Contains(string(src), deep) {
+			t.Errorf("the source has %q", deep)
+		}
+	}
+	passtest.CheckGo(t, p)
+}

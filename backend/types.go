@@ -61,9 +61,9 @@ func (g *emitter) newGoType(t ir.Type) *goType {
 		g.support.add("exceptionTag")
 		return pointerType("*exceptionTag")
 	case ir.RefKind:
-		return pointerType("*" + part(0).name)
+		return pointerType(g.shortName("*" + part(0).name))
 	case ir.ArrayKind:
-		return &goType{name: "[]" + part(0).name, zero: "nil", bytes: 3 * wordBytes}
+		return &goType{name: g.shortName("[]" + part(0).name), zero: "nil", bytes: 3 * wordBytes}
 	case ir.ContextKind:
 		g.support.add("context")
 		name := "context[" + part(0).name + ", " + part(1).name + "]"
@@ -82,6 +82,17 @@ func (g *emitter) newGoType(t ir.Type) *goType {
 		return g.funcType(t.(*ir.FuncType))
 	}
 	return g.layoutOf(t.(*ir.Named).Decl).typ
+}
+
+// shortName returns name or, if that is long, an alias for it.
+func (g *emitter) shortName(name string) string {
+	const longest = 100
+	if len(name) <= longest {
+		return name
+	}
+	alias := g.names.global("nested")
+	g.declare(jen.Type().Id(alias).Op("=").Id(name))
+	return alias
 }
 
 func (g *emitter) tupleType(t *ir.TupleType) *goType {
