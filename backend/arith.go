@@ -86,6 +86,8 @@ func (p primCall) divide() operand {
 		return p.operator("%")
 	case prim == ir.IntDiv && powerOfTwo:
 		return binary(p.computed(0), ">>", constant(jen.Lit(bits.TrailingZeros64(uint64(c)))))
+	case prim == ir.IntDiv && c > 0:
+		return call(p.use("positiveDiv"), p.args...)
 	case prim == ir.IntDiv:
 		return call(p.use("floorDiv"), p.args...)
 	case powerOfTwo:

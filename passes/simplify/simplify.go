@@ -78,9 +78,9 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 	if err := u.Context.Err(); err != nil {
 		return nil, err
 	}
-	// Lifting leaves small wrappers to inline, but specialising would undo it.
+	// Lifting and peeling leave small wrappers to inline, but specialising would undo it.
 	s.SpecializeSize = -1
-	c, program = s.rounds(lift(c, program), min(s.Rounds, roundsAfterLifting), reduce)
+	c, program = s.rounds(s.peel(lift(c, program)), min(s.Rounds, roundsAfterLifting), reduce)
 	if err := u.Context.Err(); err != nil {
 		return nil, err
 	}

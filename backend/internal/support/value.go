@@ -49,10 +49,20 @@ func floorMod(a, b int64) int64 {
 	return m
 }
 
-// positiveMod is floorMod for a positive b, without a branch.
+// positiveDiv and positiveMod are for a positive constant b. Go divides by one in fewer
+// steps where it knows that the dividend is not negative.
+func positiveDiv(a, b int64) int64 {
+	if a >= 0 {
+		return a / b
+	}
+	return ^(^a / b)
+}
+
 func positiveMod(a, b int64) int64 {
-	m := a % b
-	return m + m>>63&b
+	if a >= 0 {
+		return a % b
+	}
+	return b - 1 - ^a%b
 }
 
 func outsideInt(x float64) bool { return x < math.MinInt64 || x >= -math.MinInt64 }
