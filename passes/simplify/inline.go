@@ -10,6 +10,10 @@ import (
 // maxCopyDepth ends the inlining of a function that reaches itself through data.
 const maxCopyDepth = 16
 
+// leafFactor is how many times larger a function may be, and still be copied into a loop, if
+// it calls no other. A call there makes the loop save all its registers.
+const leafFactor = 2
+
 // A knownFunction is a function in scope, and what the reducer may do with it.
 type knownFunction struct {
 	ir.Fun
@@ -22,6 +26,7 @@ type knownFunction struct {
 	unfolding *ir.Lambda // to copy in place of a call, or nil
 	size      int
 	small     bool
+	leaf      bool  // it calls nothing, and is small enough to copy into a loop
 	operators []int // the parameters for which a known function makes a copy pay
 }
 
@@ -39,10 +44,10 @@ func (r *reducer) funs(b *ir.Funs) {
 		if f.moves {
 			continue
 		}
-		outer, name, l := r.lambda, r.name, *d.Lambda
-		r.lambda, r.name = d.Lambda, strings.TrimSuffix(d.Var.Name, anonymous)
+		outer, name, inLoop, l := r.lambda, r.name, r.inLoop, *d.Lambda
+		r.lambda, r.name, r.inLoop = d.Lambda, strings.TrimSuffix(d.Var.Name, anonymous), false
 		l.Body = r.scope(l.Body)
-		r.lambda, r.name = outer, name
+		r.lambda, r.name, r.inLoop = outer, name, inLoop
 		f.Lambda, f.examined = &l, false // from now on it can be copied
 		kept = append(kept, f.Fun)
 	}
@@ -62,7 +67,7 @@ func (r *reducer) call(e *ir.Call) ir.Expr {
 			return r.enter(f.Lambda, e.Args)
 		}
 		r.examine(f)
-		if f.small && r.afford(e, f, &r.inlineBudget) {
+		if (f.small || f.leaf && r.inLoop) && r.afford(e, f, &r.inlineBudget) {
 			return r.enterCopy(f, out.Fn, e.Args)
 		}
 	}
@@ -126,6 +131,10 @@ func (r *reducer) examine(f *knownFunction) {
 	}
 	params := f.Lambda.Params
 	limit := r.InlineSize + 2*len(params)
+	leaf := !f.breaker && isLeaf(f.Lambda)
+	if leaf {
+		limit *= leafFactor
+	}
 	higherOrder := slices.ContainsFunc(params, func(p *ir.Var) bool { return ir.KindOf(p.Type) == ir.FuncKind })
 	if higherOrder {
 		limit = max(limit, r.SpecializeSize)
@@ -141,6 +150,7 @@ func (r *reducer) examine(f *knownFunction) {
 	u := c.of(f.Var)
 	f.unfolding, f.size = l, u.size
 	f.small = !f.breaker && r.small(u.size, len(params))
+	f.leaf = leaf && r.small(u.size/leafFactor, len(params))
 	// Without a loop to speed up, a copy saves little.
 	if f.small || u.size > r.SpecializeSize || !f.breaker && u.size > r.SpecializeSize/2 {
 		return
@@ -154,6 +164,18 @@ func (r *reducer) examine(f *knownFunction) {
 	if f.breaker && len(f.operators) > 0 {
 		f.unfolding = localLoop(f.Var, l, func(p *ir.Var) bool { return ir.KindOf(p.Type) == ir.FuncKind && c.invariant(u, p) })
 	}
+}
+
+func isLeaf(l *ir.Lambda) bool {
+	return runsOnly(l.Body, func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Call, *ir.Lambda:
+			return false
+		case *ir.Op:
+			return !e.Prim.Calls()
+		}
+		return true
+	})
 }
 
 // localLoop returns a function that is equal to the recursive function f but is

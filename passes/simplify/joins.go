@@ -30,7 +30,9 @@ func (r *reducer) join(e *ir.Join) ir.Expr {
 			r.points[p.Label] = inlinePoint{Lambda: ir.Fn(p.Params, p.Body)}
 			continue
 		}
-		p.Body = r.scope(p.Body)
+		outer := r.inLoop
+		r.inLoop = outer || u.definition != nil && u.breaker
+		p.Body, r.inLoop = r.scope(p.Body), outer
 		if free && sizeUpTo(p.Body, maxCopiedPoint) <= maxCopiedPoint {
 			r.points[p.Label] = inlinePoint{Lambda: ir.Fn(p.Params, p.Body), copied: true}
 			continue

@@ -26,6 +26,7 @@ type reducer struct {
 
 	lambda *ir.Lambda // the innermost one
 	name   string     // of the innermost function that has one, or of the top-level value
+	inLoop bool       // inside a join point of lambda that jumps to itself
 	depth  int        // of copies within copies
 }
 

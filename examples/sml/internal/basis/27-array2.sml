@@ -42,9 +42,11 @@ structure Array2 :> ARRAY2 = struct
   fun dimensions ({rows, cols, ...} : 'a array) = (rows, cols)
   fun nRows a = #1 (dimensions a)
   fun nCols a = #2 (dimensions a)
-  fun within (i, n) = if i < 0 orelse i >= n then raise Subscript else i
-  fun sub ({rows, cols, cells}, i, j) = Array.sub (cells, within (i, rows) * cols + within (j, cols))
-  fun update ({rows, cols, cells}, i, j, x) = Array.update (cells, within (i, rows) * cols + within (j, cols), x)
+  (* As a word, a negative index is too large. *)
+  fun within (i, n) = if Word.< (Word.fromInt i, Word.fromInt n) then i else raise Subscript
+  fun index (rows, cols, i, j) = Word.toIntX (Word.fromInt (within (i, rows)) * Word.fromInt cols + Word.fromInt (within (j, cols)))
+  fun sub ({rows, cols, cells}, i, j) = Array.sub (cells, index (rows, cols, i, j))
+  fun update ({rows, cols, cells}, i, j, x) = Array.update (cells, index (rows, cols, i, j), x)
   fun row (a, i) = (within (i, nRows a); Vector.tabulate (nCols a, fn j => sub (a, i, j)))
   fun column (a, j) = (within (j, nCols a); Vector.tabulate (nRows a, fn i => sub (a, i, j)))
 
