@@ -33,6 +33,14 @@ func TestGoldenRecycled(t *testing.T) {
 	passtest.Golden(t, "testdata/recycled/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.Frames())
 }
 
+func TestGoldenExplicit(t *testing.T) {
+	passtest.Golden(t, "testdata/explicit/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), contalloc.Recycle())
+}
+
+func TestRandomExplicit(t *testing.T) {
+	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 4000}, mono.Pass(), contalloc.Recycle())
+}
+
 func TestRandom(t *testing.T) {
 	passtest.Random(t, passtest.RandomOptions{Control: true, Count: 25}, mono.Pass(), allocate, contalloc.Frames())
 }

@@ -127,7 +127,7 @@ func (c *counter) assign(e *ir.Op) ir.Expr {
 	s := sequence{origin: e.Origin}
 	ref, value := s.name(e.Args[0]), s.name(e.Args[1])
 	old := s.val("old", ir.RefGet.Of(ref))
-	s.do(ir.RefSet.Of(ref, value))
+	s.do(ir.At(e.Origin, ir.RefSet.Of(ref, value)))
 	c.drop(&s, old)
 	return s.in(ir.Group())
 }

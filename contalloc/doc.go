@@ -24,6 +24,7 @@
 //
 // It makes a data type and a switch of the frames that meet at a call, and counts the
 // references to their cells, so that a program in a steady state allocates none.
+// [Recycle] does the same for continuations that the source passes as functions.
 //
 // Beyond the paper, a continuation that only escapes and a clause that never
 // resumes take the path of exceptions, and a clause that resumes in tail position

@@ -35,15 +35,24 @@ func recycle(u *passes.Unit, p *ir.Program, mark *ir.Traits) (*ir.Program, error
 	if err != nil {
 		return nil, err
 	}
-	o := newOwnership(p, frames)
+	return countCells(u, p, frames), nil
+}
+
+// countCells counts the references to the cells of some types and of their holders,
+// unless goroutines may share them.
+func countCells(u *passes.Unit, p *ir.Program, types []*ir.TypeDecl) *ir.Program {
+	if len(types) == 0 {
+		return p
+	}
+	o := newOwnership(p, types)
 	if len(o.counted) == 0 {
-		return p, nil
+		return p
 	}
 	if op := sharesCells(p, o.counted); op != nil {
-		u.Remarkf(op.Pos, "frames are not recycled: through %s, several goroutines may reach one", op.Prim.Go)
-		return p, nil
+		u.Remarkf(op.Pos, "continuations are not recycled: through %s, several goroutines may reach one", op.Prim.Go)
+		return p
 	}
-	return countReferences(p, o), nil
+	return countReferences(p, o)
 }
 
 // sharesCells returns an export, or a use of Go that may be given a function or a

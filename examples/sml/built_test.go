@@ -76,7 +76,7 @@ func TestBuiltPrograms(t *testing.T) {
 	for _, s := range samples(t, "meaning") {
 		for _, pass := range standard.Pipeline() {
 			// The first two are needed, and the others do nothing to these programs.
-			if !slices.Contains([]string{"infer", "mono", "contalloc", "frames"}, pass.Name) {
+			if !slices.Contains([]string{"infer", "mono", "contalloc", "frames", "recycle"}, pass.Name) {
 				programs, want = append(programs, s.compile(t, pass.Name)), append(want, sample{path: s.path + " without " + pass.Name, want: s.want})
 			}
 		}

@@ -81,6 +81,7 @@ func Switches(u *passes.Unit, maxFunctions int) (*ir.Program, error) {
 type limits struct {
 	functions int  // the most in a class
 	fields    int  // up to which a cell may be much wider than a closure needs
+	narrow    int  // if positive, a closure that would make the cell wider than this takes a second one
 	regions   bool // the cells may be put in regions
 }
 
@@ -108,14 +109,14 @@ func (s *survey) switches(u *passes.Unit, limit limits) (*ir.Program, error) {
 		if err := u.Context.Err(); err != nil {
 			return nil, err
 		}
-		c := &converter{survey: s, newForm: newDispatch}
+		c := &converter{survey: s, newForm: limit.newDispatch}
 		p, settled := c.convert(), true
 		bindings, misplaced := order(p.Bindings, c.code)
 		for i, class := range s.classes {
 			switch d, _ := c.forms[i].(*dispatch); {
 			case d == nil:
 				continue
-			case d.wasteful(limit.fields):
+			case d.wasteful():
 				decline(class, "their environments differ too much in size")
 			case misplaced[d.apply] && !class.keepsGlobals:
 				class.keepsGlobals = true

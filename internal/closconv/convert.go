@@ -32,6 +32,7 @@ type member struct {
 	captured []*ir.Var
 
 	con  *ir.Con // for a switch
+	wide bool    // con is of the switch's second type
 	code *ir.Var // for a pair
 }
 

@@ -17,12 +17,39 @@ type dispatch struct {
 	code  *ir.Lambda // of apply, whose first parameter is the closure
 	arms  *ir.Match
 	taken map[string]int
+	limit limits
+	room  room
+	wide  *overflow // nil if every member fits
 }
 
-func newDispatch(c *converter, class *class) form {
-	d := &dispatch{converter: c, class: class, decl: ir.NewData("closure"), taken: map[string]int{}}
-	d.decl.Origin, c.decls = class.origin, append(c.decls, d.decl)
+// An overflow is a second data type, for the members that would make the first too wide.
+type overflow struct {
+	decl *ir.TypeDecl
+	con  *ir.Con // of the first type, which holds one
+	arms *ir.Match
+	room room
+}
+
+func (limit limits) newDispatch(c *converter, class *class) form {
+	d := &dispatch{converter: c, class: class, taken: map[string]int{}, limit: limit, room: room{most: map[int]int{}}}
+	d.decl = d.newData("closure")
 	return d
+}
+
+func (d *dispatch) newData(name string) *ir.TypeDecl {
+	decl := ir.NewData(name)
+	decl.Origin, d.decls = d.class.origin, append(d.decls, decl)
+	return decl
+}
+
+func (d *dispatch) overflow() *overflow {
+	if at := d.class.origin; d.wide == nil {
+		decl := d.newData("wide_" + d.decl.Name)
+		inner := &ir.Var{Origin: at, Name: "wide", Type: decl.Of()}
+		d.wide = &overflow{decl, d.decl.AddCon("Wide", inner.Type), &ir.Match{Origin: at, X: &ir.Ident{Origin: at, Var: inner}}, room{most: map[int]int{}}}
+		d.arms.Arms = append(d.arms.Arms, ir.Case(d.wide.con, []*ir.Var{inner}, d.wide.arms))
+	}
+	return d.wide
 }
 
 func (d *dispatch) arrow(t *ir.FuncType) ir.Type {
@@ -59,11 +86,20 @@ func (d *dispatch) declare(m *member) {
 	if d.taken[name]++; d.taken[name] > 1 {
 		name += "_" + strconv.Itoa(d.taken[name])
 	}
-	m.con = d.decl.AddCon("Fn_"+name, ir.TypesOf(m.captured)...)
+	fields, decl, room := ir.TypesOf(m.captured), d.decl, &d.room
+	if all, _ := room.with(fields); 0 < d.limit.narrow && d.limit.narrow < all {
+		m.wide, decl, room = true, d.overflow().decl, &d.overflow().room
+	}
+	room.add(fields)
+	m.con = decl.AddCon("Fn_"+name, fields...)
 }
 
 func (d *dispatch) value(m *member, at ir.Origin) ir.Expr {
-	return &ir.Construct{Origin: at, Con: m.con, Args: usesAt(at, m.captured)}
+	cell := &ir.Construct{Origin: at, Con: m.con, Args: usesAt(at, m.captured)}
+	if m.wide {
+		return &ir.Construct{Origin: at, Con: d.wide.con, Args: []ir.Expr{cell}}
+	}
+	return cell
 }
 
 func (d *dispatch) define(m *member, group map[*ir.Var]*member) {
@@ -74,29 +110,54 @@ func (d *dispatch) define(m *member, group map[*ir.Var]*member) {
 	if m.self != nil {
 		s.Vars[m.self] = ir.Use(d.code.Params[0])
 	}
-	fields := rename(s, m.captured)
-	d.arms.Arms = append(d.arms.Arms, ir.Case(m.con, fields, s.Apply(rebuildMembers(m.lambda.Body, group, m.self))))
+	fields, arms := rename(s, m.captured), d.arms
+	if m.wide {
+		arms = d.wide.arms
+	}
+	arms.Arms = append(arms.Arms, ir.Case(m.con, fields, s.Apply(rebuildMembers(m.lambda.Body, group, m.self))))
+}
+
+// A room is the fields of a cell, which has those of all its constructors. They share
+// fields by type.
+type room struct {
+	index      ir.TypeIndex
+	most       map[int]int
+	all, least int // least is for the narrowest constructor that has fields
+}
+
+// with returns how many fields r would have with a constructor of the given types, and
+// how many are that one's own.
+func (r *room) with(types []ir.Type) (all, own int) {
+	count := map[int]int{}
+	all = r.all
+	for _, t := range types {
+		key, n := r.index.Of(t), width(t, maxWidth)
+		own += n
+		if count[key]++; count[key] > r.most[key] {
+			all += n
+		}
+	}
+	return all, own
+}
+
+func (r *room) add(types []ir.Type) {
+	all, own := r.with(types)
+	if r.all = all; own > 0 && (r.least == 0 || own < r.least) {
+		r.least = own
+	}
+	count := map[int]int{}
+	for _, t := range types {
+		key := r.index.Of(t)
+		count[key]++
+		r.most[key] = max(r.most[key], count[key])
+	}
 }
 
 // wasteful reports whether some closure would take far more room than it needs, and
-// more than a few fields. Every cell has room for the fields of all the constructors.
-func (d *dispatch) wasteful(fewFields int) bool {
-	var index ir.TypeIndex
-	most, all, least := map[int]int{}, 0, 0
-	for _, con := range d.decl.Cons {
-		count, own := map[int]int{}, 0
-		for _, t := range con.Fields {
-			key, n := index.Of(t), width(t, maxWidth)
-			own += n
-			if count[key]++; count[key] > most[key] {
-				most[key], all = count[key], all+n
-			}
-		}
-		if own > 0 && (least == 0 || own < least) {
-			least = own
-		}
-	}
-	return all > max(fewFields, 2*least)
+// more than a few fields.
+func (d *dispatch) wasteful() bool {
+	wasted := func(r *room) bool { return r.all > max(d.limit.fields, 2*r.least) }
+	return wasted(&d.room) || d.wide != nil && wasted(&d.wide.room)
 }
 
 // maxWidth bounds the count for a tuple type, which can be exponentially wide.

@@ -129,7 +129,7 @@ func eachFamily(t *testing.T, test func(*testing.T, family)) {
 // The benchmarks mean something only if the passes change the programs, and rightly.
 func TestEveryPassHasWork(t *testing.T) {
 	eachFamily(t, func(t *testing.T, f family) {
-		idle := map[string]bool{"resimplify": true, "closure": f.control, "contalloc": !f.control, "frames": !f.control}
+		idle := map[string]bool{"resimplify": true, "closure": f.control, "contalloc": !f.control, "frames": !f.control, "recycle": true}
 		c, want := newCompilation(f.source(16)), ""
 		for i, step := range c.steps {
 			in := c.form.prog
@@ -150,8 +150,9 @@ func TestEveryPassHasWork(t *testing.T) {
 // Allocation stands in for time, which a busy machine would blur. Five times the program
 // may take twelve times the bytes, since tables double and simplify may need another round.
 func TestAllocationIsLinear(t *testing.T) {
-	// Whatever the size of a program, tailcall may copy some thousands of nodes.
-	fixed := map[string]float64{"tailcall": 10e6}
+	// Whatever the size of a program, tailcall may copy some thousands of nodes. And recycle
+	// has work only in the larger programs, whose continuations are too many for closure.
+	fixed := map[string]float64{"tailcall": 10e6, "recycle": 3e6}
 	for n, s := range shapes {
 		f := family{s, n%2 == 0}
 		small, large := newCompilation(f.sized(t, 600)), newCompilation(f.sized(t, 3000))

@@ -33,6 +33,7 @@ func Pipeline() passes.Pipeline {
 		closure.Pass(closure.Options{}),
 		regions.Pass(regions.Options{}),
 		contalloc.Frames(),
+		contalloc.Recycle(),
 		unwind.Pass(),
 		tailcall.Pass(tailcall.Options{}),
 	}
@@ -60,6 +61,10 @@ var reasons = []struct{ first, then, why string }{
 	{"closure", "regions", "a closure that has become a cell can be placed"},
 	{"contalloc", "regions", "no region may be bound around code whose frames are on the heap"},
 	{"regions", "frames", "regions are inferred for direct style, and the closures that frames makes are in none"},
+	{"regions", "recycle", "a cell that is recycled is in no region"},
+	{"frames", "recycle", "the closures that frames leaves may be continuations too"},
+	{"recycle", "unwind", "a switch is a new function, and conventions are chosen for those"},
+	{"recycle", "tailcall", "a cycle through a switch is a loop, and needs no trampoline"},
 	{"frames", "unwind", "escapes and aborts become exceptions, which must travel as results"},
 	{"frames", "tailcall", "every call on the heap becomes a tail call"},
 	{"regions", "unwind", "regions gives functions their final parameters, and conventions are chosen for those"},
