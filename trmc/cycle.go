@@ -12,6 +12,7 @@ type Cycle struct {
 	r         *rewriter
 	functions []*function
 	members   map[*ir.Var]*function
+	forced    []string // each Force of the functions' traits, once
 	recursive map[search]bool
 	locals    map[*ir.Var]bool // nil until needed
 	linear    *bool            // likewise
@@ -50,6 +51,9 @@ func (r *rewriter) newCycle(functions []*function) *Cycle {
 	params := functions[0].Var.TypeParams
 	for _, f := range functions {
 		c.members[f.Var] = f
+		if !c.Forced(f.traits.Force) {
+			c.forced = append(c.forced, f.traits.Force)
+		}
 		c.regular = c.regular && slices.Equal(f.Var.TypeParams, params)
 	}
 	if own := typesOfVars(params); len(own) > 0 {
@@ -111,9 +115,7 @@ func (c *Cycle) finds(s search) bool {
 
 // Forced reports whether the front end demands the instance of that name for one
 // of the functions. An instance then need not ask whether it pays.
-func (c *Cycle) Forced(name string) bool {
-	return slices.ContainsFunc(c.functions, func(f *function) bool { return f.traits.Force == name })
-}
+func (c *Cycle) Forced(name string) bool { return slices.Contains(c.forced, name) }
 
 // Linear reports whether control returns at most once to any point in the
 // functions. If not, a context may be used again and must not be updated in place.
