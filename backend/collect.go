@@ -162,7 +162,7 @@ func (t *tracer) trace(x operand, typ ir.Type) (statements []jen.Code) {
 	null := constant(jen.Nil())
 	switch ir.KindOf(typ) {
 	case ir.DataKind:
-		if t.isFlat(typ) {
+		if t.isFlat(typ) && t.collected[dataDecl(typ)] {
 			return t.traceFlat(x, typ.(*ir.Named).Decl)
 		}
 		if queue := t.queues[typ.(*ir.Named).Decl]; queue != "" {

@@ -17,20 +17,24 @@ const (
 
 // A flattener chooses the flat types of a program.
 type flattener struct {
-	index   *ir.TypeIndex
-	flat    map[*ir.TypeDecl]int // the words that each takes
-	boxed   map[*ir.TypeDecl]bool
-	paired  map[*ir.TypeDecl]bool // of those that end up boxed
-	stored  map[*ir.TypeDecl]bool
-	entered map[*ir.TypeDecl]int // how often the search is inside each
-	words   map[int]int          // by number in index
+	index    *ir.TypeIndex
+	flat     map[*ir.TypeDecl]int // the words that each takes
+	boxed    map[*ir.TypeDecl]bool
+	paired   map[*ir.TypeDecl]bool // of those that end up boxed
+	stored   map[*ir.TypeDecl]bool
+	entered  map[*ir.TypeDecl]int // how often the search is inside each
+	words    map[int]int          // by number in index
+	followed map[int]bool         // likewise
+
+	collected map[*ir.TypeDecl]bool
 }
 
 // findFlat must follow findBoundary.
 func (s *facts) findFlat(p *ir.Program) {
 	f := &flattener{
 		index: &s.index, flat: map[*ir.TypeDecl]int{}, boxed: map[*ir.TypeDecl]bool{}, stored: map[*ir.TypeDecl]bool{},
-		entered: map[*ir.TypeDecl]int{}, words: map[int]int{}, paired: wantImmediates(p),
+		entered: map[*ir.TypeDecl]int{}, words: map[int]int{},
+		followed: map[int]bool{}, collected: collectedTypes(p), paired: wantImmediates(p),
 	}
 	keepCells, noteStored := f.marker(f.boxed), f.marker(f.stored)
 	for _, d := range s.wrapped {
@@ -149,15 +153,17 @@ func (f *flattener) decide(d *ir.TypeDecl) {
 	}
 }
 
-// wordsOf decides on the data types that t holds, and returns its size. A cycle
-// through a ref or array is broken too, so that code which follows one ends.
+// wordsOf decides on the data types that t holds, and returns its size.
 func (f *flattener) wordsOf(t ir.Type) int {
 	key := f.index.Of(t)
 	if words, ok := f.words[key]; ok {
 		return words
 	}
 	words, parts := 1, 0
-	if ir.KindOf(t) != ir.FuncKind {
+	switch ir.KindOf(t) {
+	case ir.RefKind, ir.ArrayKind:
+		f.follow(t)
+	case ir.TupleKind, ir.OpaqueKind:
 		for _, part := range ir.TypeParts(t) {
 			parts = min(parts+f.wordsOf(part), maxFlatWords+1)
 		}
@@ -179,6 +185,22 @@ func (f *flattener) wordsOf(t ir.Type) int {
 	}
 	f.words[key] = words
 	return words
+}
+
+// follow breaks the cycles through the ref or array t that would be endless: those that a
+// collection traces, and those of options, whose Go types may be only other names.
+func (f *flattener) follow(t ir.Type) {
+	key := f.index.Of(t)
+	if f.followed[key] || ir.KindOf(t) == ir.FuncKind {
+		return
+	}
+	if d := dataDecl(t); d != nil && (f.collected[d] || optionContent(d) != nil) {
+		f.decide(d)
+	}
+	for _, part := range ir.TypeParts(t) {
+		f.follow(part)
+	}
+	f.followed[key] = true
 }
 
 // optionContent returns the type of the only field in d, if d has two constructors.

@@ -22,6 +22,7 @@ func TestLayouts(t *testing.T) {
 		"an option of a cell is its pointer":     `type option_tree = \*tree\n`,
 		"an option of a function is that":        `type stream\d* = fn\d*\n`,
 		"a large type keeps its cells":           `type option_wide = \*wide\n`,
+		"a cycle through a ref needs no cell":    `type member struct \{\s+f0 \*link\s+\}`,
 		"a number takes no cell":                 `value\{\w+, boolBits\(`,
 		"nested cells are one object":            `type chain\d* struct \{\s+c0 value_cell\s+c1 value_cell\s+c2 value\s+\}`,
 		"a constant exception is made once":      `var constant\d* = newException\[string\]\(stop, "why"\)`,
