@@ -9,9 +9,9 @@ import (
 // A counter adds reference counts for some data types. The collector is still there,
 // so a reference that is never given up does no harm.
 //
-// A local variable, a ref and a field of a counted cell each own a reference. The last
-// use of a variable passes its reference on, so a tail call stays one, and no variable
-// lives longer than it did. Any other place, such as an array, a closure or a
+// A local variable, a ref, an element and a field of a counted cell each own a reference.
+// The last use of a variable passes its reference on, so a tail call stays one, and no variable
+// lives longer than it did. Any other place, such as an exception, a closure or a
 // top-level variable, keeps its reference for good, and what is read from it is
 // retained. An exception gives up nothing on its way.
 //
@@ -82,10 +82,7 @@ func (c *counter) expr(e ir.Expr, live varSet) (ir.Expr, varSet) {
 		return c.element(e, live)
 	case *ir.Op:
 		n, live := c.operands(e, live)
-		if e.Prim == ir.RefSet && c.owning(e.TypeArgs[0]) {
-			return c.assign(n.(*ir.Op)), live
-		}
-		return c.retained(n, ir.TypeOf(e)), live
+		return c.primitive(n.(*ir.Op)), live
 	}
 	return c.operands(e, live)
 }
@@ -122,14 +119,47 @@ func (c *counter) operands(e ir.Expr, live varSet) (ir.Expr, varSet) {
 	}), live
 }
 
-// assign gives up the reference that a ref.set overwrites.
-func (c *counter) assign(e *ir.Op) ir.Expr {
+// primitive is for one whose operands have their counts.
+func (c *counter) primitive(e *ir.Op) ir.Expr {
+	switch {
+	case len(e.TypeArgs) == 0 || !c.owning(e.TypeArgs[0]):
+	case e.Prim == ir.RefSet:
+		return c.assign(e, ir.RefGet)
+	case e.Prim == ir.ArraySet:
+		return c.assign(e, ir.ArrayGet)
+	case e.Prim == ir.ArrayNew:
+		return c.fill(e)
+	}
+	return c.retained(e, ir.TypeOf(e))
+}
+
+// assign gives up the references that e overwrites, which get reads.
+func (c *counter) assign(e *ir.Op, get *ir.Prim) ir.Expr {
 	s := sequence{origin: e.Origin}
-	ref, value := s.name(e.Args[0]), s.name(e.Args[1])
-	old := s.val("old", ir.RefGet.Of(ref))
-	s.do(ir.At(e.Origin, ir.RefSet.Of(ref, value)))
+	e = ir.MapChildren(e, s.name).(*ir.Op)
+	old := s.val("old", get.Of(e.Args[:len(e.Args)-1]...))
+	s.do(e)
 	c.drop(&s, old)
 	return s.in(ir.Group())
+}
+
+// fill gives each element of a new array its references.
+func (c *counter) fill(e *ir.Op) ir.Expr {
+	if x, ok := e.Args[1].(*ir.Construct); ok && len(x.Args) == 0 {
+		return e
+	}
+	s, turn := sequence{origin: e.Origin}, sequence{origin: e.Origin}
+	length, x := s.val("length", e.Args[0]), s.val("x", e.Args[1])
+	array := s.val("array", ir.At(e.Origin, ir.ArrayNew.Of(ir.Use(length), ir.Use(x))))
+	left, loop := s.variable("left", ir.Int), &ir.Label{Name: "fill", Type: ir.Unit}
+	c.retain(&turn, x)
+	again := turn.in(&ir.Jump{Label: loop, Args: []ir.Expr{ir.IntSubWrap.Of(ir.Use(left), ir.IntLit(1))}})
+	s.do(&ir.Join{
+		Points: []ir.Point{{Label: loop, Params: []*ir.Var{left}, Body: ir.If(ir.IntGt.Of(ir.Use(left), ir.IntLit(0)), again, ir.Group())}},
+		Body:   &ir.Jump{Label: loop, Args: []ir.Expr{ir.Use(length)}},
+	})
+	c.drop(&s, x)
+	return s.in(ir.Use(array))
 }
 
 // capture gives the closure fn a reference to each variable that it holds.

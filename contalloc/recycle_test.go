@@ -3,6 +3,7 @@ package contalloc_test
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,6 +30,11 @@ fun upto(i, n) = if i > n then () else let do perform(Yield, i) in upto(i + 1, n
 			fun run() = match ref.get(waiting) with | Ready(pair, rest) => let do ref.set(waiting, rest) do pair.1(()) in run() end | Empty => () end
 			do handle(fn() => upto(1, %d), fn(_) => (), Yield, fn(x, k) => ref.set(waiting, Ready((x, k), ref.get(waiting))))
 			do run()`,
+		"array": `val slots = array.new(4, fn(_: ()) => ())
+			val done = ref.new(false)
+			fun run() = if ref.get(done) then () else let do array.get(slots, 1)(()) in run() end
+			do handle(fn() => upto(1, %d), fn(_) => ref.set(done, true), Yield, fn(_, k) => array.set(slots, 1, k))
+			do run()`,
 		"abandoned": `val last = ref.new(fn(_: ()) => ())
 			fun deep(n) = if n == 0 then perform(Yield, 0) else let do deep(n - 1) in io.print(int.show(n)) end
 			fun again(n) = if n == 0 then () else let do handle(fn() => deep(5), fn(_) => (), Yield, fn(_, k) => ref.set(last, k)) in again(n - 1) end
@@ -44,6 +50,20 @@ fun upto(i, n) = if i > n then () else let do perform(Yield, i) in upto(i + 1, n
 		}
 		if few, many := held(100), held(200); many != few+100*small[name] {
 			t.Errorf("%s holds %d cells after 100 turns, and %d after 200", name, few, many)
+		}
+	}
+}
+
+// A ref or an array owns its contents, so the counts must follow all that writes to one.
+func TestCountsKnowEveryWrite(t *testing.T) {
+	holdsAny := func(t ir.Type) bool {
+		kind := ir.KindOf(t)
+		return (kind == ir.RefKind || kind == ir.ArrayKind) && ir.KindOf(ir.TypeParts(t)[0]) == ir.VarKind
+	}
+	known := []*ir.Prim{ir.RefNew, ir.RefLocal, ir.RefGet, ir.RefSet, ir.ArrayNew, ir.ArrayEmpty, ir.ArrayLength, ir.ArrayGet, ir.ArraySet}
+	for _, p := range ir.Prims() {
+		if (holdsAny(p.Result) || slices.ContainsFunc(p.Params, holdsAny)) && !slices.Contains(known, p) {
+			t.Errorf("references are not counted through %s", p.Name)
 		}
 	}
 }
