@@ -23,7 +23,7 @@ func (g *emitter) chainFrom(e ir.Expr) (c chain) {
 		var next ir.Expr
 		if op, ok := e.(*ir.Op); ok && op.Prim == ir.RefNew {
 			bytes += g.goType(op.TypeArgs[0]).bytes
-		} else if cell, ok := e.(*ir.Construct); ok && onHeap(cell.At) && g.takesCell(cell.Con) && !g.counting[cell.Con.Decl].counted {
+		} else if cell, ok := e.(*ir.Construct); ok && onHeap(cell.At) && g.takesCell(cell.Con) && !g.counted[cell.Con.Decl] {
 			bytes, next = bytes+g.layoutOf(cell.Con.Decl).cellBytes(), g.onlyPointer(cell)
 		} else {
 			break

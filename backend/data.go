@@ -109,7 +109,7 @@ func (g *emitter) layCells(d *ir.TypeDecl, l *layout) {
 	l.tagged = cells > 1
 	g.declareStruct(d, l, l.cell)
 	if l.recycler != nil {
-		g.declareRecycler(l, g.counting[d].mixed || len(bare) > 0)
+		g.declareRecycler(l)
 	}
 
 	for _, c := range bare {
@@ -158,8 +158,8 @@ func (g *emitter) declareStruct(d *ir.TypeDecl, l *layout, name string) {
 		decl.Comment("//\t" + l.describe(c)).Line()
 	}
 	var wide, narrow []jen.Code // narrow fields go together, to save padding
-	if g.counting[d].counted {
-		l.recycler, wide = newRecycler(l), append(wide, jen.Id(sharesField).Int64())
+	if g.counted[d] {
+		l.recycler, narrow = newRecycler(l), append(narrow, jen.Id(sharesField).Int32())
 	}
 	for i, t := range l.slots.types {
 		if field := jen.Id("f" + strconv.Itoa(i)).Add(t.code()); 0 < t.bytes && t.bytes < wordBytes {
@@ -304,7 +304,7 @@ func (g *emitter) fieldOf(x operand, c *ir.Con, i int) operand {
 func (f *function) cell(c *ir.Con, fields []string, args []operand, at ir.Expr, hint string) *local {
 	l := f.layoutOf(c.Decl)
 	fields, args = l.withTag(c, fields, args)
-	recycled := l.recycler != nil && at == nil && !f.counting[c.Decl].extended
+	recycled := l.recycler != nil && at == nil
 	if l.recycler != nil && !recycled {
 		fields, args = append(slices.Clip(fields), sharesField), append(slices.Clip(args), integer(-1))
 	}

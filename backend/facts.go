@@ -32,7 +32,7 @@ type facts struct {
 
 	entered map[*ir.Var]bool // the named functions that walk is inside
 
-	counting map[*ir.TypeDecl]counting
+	counted map[*ir.TypeDecl]bool // the types whose cells are recycled
 
 	needsState map[callee]bool
 	bouncing   map[int][]*ir.FuncType // the function types of each trampoline
@@ -85,7 +85,7 @@ func gather(p *ir.Program, isMain bool) *facts {
 		known: map[*ir.Var]*ir.Lambda{}, nameOf: map[*ir.Lambda]*ir.Var{}, entered: map[*ir.Var]bool{},
 		needsState: map[callee]bool{}, bouncing: map[int][]*ir.FuncType{},
 		definitions: map[*ir.Var]*ir.Lambda{}, perRun: map[*ir.Var]bool{}, perCall: map[*ir.Var]bool{},
-		boundary: boundary{surveys: map[int]survey{}}, counting: countedTypes(p),
+		boundary: boundary{surveys: map[int]survey{}}, counted: countedTypes(p),
 	}
 	s.findUses(p.Body())
 	crossing := s.findBoundary(p.Body())
@@ -193,7 +193,7 @@ func (s *facts) findCalls(program ir.Expr, crossing []*ir.FuncType) {
 		case *ir.Op:
 			needs = e.Prim == ir.PrintOut || e.Prim == ir.PrintErr || e.Prim == ir.RefcountFree
 		case *ir.Construct:
-			needs = s.counting[e.Con.Decl].counted && len(e.Args) > 0
+			needs = s.counted[e.Con.Decl] && len(e.Args) > 0
 		case *ir.LetRegion:
 			needs = slices.ContainsFunc(e.Regions, func(r *ir.Var) bool { return !s.erased(r.Type) })
 		case *ir.Try:

@@ -45,9 +45,7 @@ func (s *facts) findFlat(p *ir.Program) {
 			keepCells(t)
 		}
 	}
-	for d, c := range s.counting {
-		f.boxed[d] = f.boxed[d] || c.counted
-	}
+	maps.Copy(f.boxed, s.counted)
 	maps.DeleteFunc(f.paired, func(d *ir.TypeDecl, _ bool) bool { return f.boxed[d] })
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		if e, ok := e.(*ir.Extend); ok { // a hole needs an address

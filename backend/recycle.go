@@ -1,6 +1,7 @@
 package backend
 
 import (
+	"maps"
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
@@ -8,7 +9,8 @@ import (
 )
 
 // sharesField counts the references to a cell beyond the first. It is negative in a
-// cell that is never recycled, and nothing writes to it there.
+// cell that is never recycled, and nothing writes to it there. A count that overflows
+// turns negative, and so leaves its cell to the collector.
 const sharesField = "shares"
 
 // maxSpareBytes bounds the freed cells of one type that a state keeps.
@@ -23,59 +25,42 @@ type recycler struct {
 
 // newRecycler finds room for a count and a link in the cells of l.
 func newRecycler(l *layout) *recycler {
-	l.extraBytes += wordBytes
+	l.extraBytes += 4
 	link := l.slots.assign([]*goType{l.typ})[0]
 	return &recycler{link: "f" + strconv.Itoa(link), spare: l.cell + "Spare", take: l.cell + "New"}
 }
 
-// A counting says how the references to the cells of a data type are counted.
-type counting struct {
-	counted  bool
-	mixed    bool // some of its cells have no count
-	extended bool // none has, since some are made with a hole
-}
-
-func countedTypes(p *ir.Program) map[*ir.TypeDecl]counting {
-	types := map[*ir.TypeDecl]counting{}
-	note := func(d *ir.TypeDecl, c counting) {
-		old := types[d]
-		types[d] = counting{old.counted || c.counted, old.mixed || c.mixed, old.extended || c.extended}
-	}
+// countedTypes returns the data types whose references p counts. It leaves out those that
+// are ever made with a hole.
+func countedTypes(p *ir.Program) map[*ir.TypeDecl]bool {
+	counted, holed := map[*ir.TypeDecl]bool{}, map[*ir.TypeDecl]bool{}
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Op:
 			if e.Prim.Counts() && dataDecl(e.TypeArgs[0]) != nil {
-				note(dataDecl(e.TypeArgs[0]), counting{counted: true})
-			}
-		case *ir.Construct:
-			if e.At != nil {
-				note(e.Con.Decl, counting{mixed: true})
+				counted[dataDecl(e.TypeArgs[0])] = true
 			}
 		case *ir.Extend:
-			note(e.Con.Decl, counting{mixed: true, extended: true})
+			holed[e.Con.Decl] = true
 		}
 		return true
 	})
-	return types
+	maps.DeleteFunc(counted, func(d *ir.TypeDecl, _ bool) bool { return holed[d] })
+	return counted
 }
 
 // declareRecycler writes the methods for the counted cells of l, each small enough for
 // Go to inline.
-func (g *emitter) declareRecycler(l *layout, mixed bool) {
+func (g *emitter) declareRecycler(l *layout) {
 	r, c := l.recycler, operand{expr: jen.Id("c")}
 	shares, link := field(c, sharesField), field(c, r.link)
 	method := func(name string) *jen.Statement { return jen.Func().Params(jen.Id("c").Add(l.typ.code())).Id(name) }
-	unlessCounted := func(results ...jen.Code) jen.Code {
-		isNil, fixed := binary(c, "==", constant(jen.Nil())), binary(shares, "<", integer(0))
-		switch {
-		case l.nilCon != nil && mixed:
-			return jen.If(binary(isNil, "||", fixed).code()).Block(jen.Return(results...))
-		case l.nilCon != nil:
-			return jen.If(isNil.code()).Block(jen.Return(results...))
-		case mixed:
-			return jen.If(fixed.code()).Block(jen.Return(results...))
+	test := func(op string) jen.Code {
+		condition := binary(shares, op, integer(0))
+		if l.nilCon != nil {
+			condition = binary(binary(c, "!=", constant(jen.Nil())), "&&", condition)
 		}
-		return jen.Null()
+		return condition.code()
 	}
 	spares := r.spare + "s"
 	g.spares = append(g.spares, jen.Id(r.spare).Add(l.typ.code()), jen.Id(spares).Int())
@@ -85,12 +70,10 @@ func (g *emitter) declareRecycler(l *layout, mixed bool) {
 		jen.List(state(r.spare), link.code()).Op("=").List(link.code(), jen.Nil()),
 		state(spares).Op("--"),
 		jen.Return(jen.Id("c"))))
-	g.declare(method("retain").Params().Block(unlessCounted(), shares.code().Op("++")))
+	g.declare(method("retain").Params().Block(jen.If(test(">=")).Block(shares.code().Op("++"))))
 	g.declare(method("release").Params().Bool().Block(
-		unlessCounted(jen.False()),
-		jen.If(shares.code().Op("==").Lit(0)).Block(jen.Return(jen.True())),
-		shares.code().Op("--"),
-		jen.Return(jen.False())))
+		jen.If(test(">")).Block(shares.code().Op("--"), jen.Return(jen.False())),
+		jen.Return(test("=="))))
 	overwrite := func(name string, x jen.Code) jen.Code {
 		return jen.Op("*").Id("c").Op("=").Id(l.cell).Values(jen.Id(name).Op(":").Add(x))
 	}
@@ -104,7 +87,7 @@ func (g *emitter) declareRecycler(l *layout, mixed bool) {
 
 // count emits one of the primitives that count references.
 func (p primCall) count() operand {
-	if p.boxedLayout(p.types[0]) == nil {
+	if !p.counted[dataDecl(p.types[0])] {
 		if p.op.Prim == ir.RefcountRetain {
 			return p.args[0]
 		}

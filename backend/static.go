@@ -68,7 +68,7 @@ func (s *facts) isStatic(e ir.Expr) bool {
 	case *ir.Tuple:
 		parts = e.Elems
 	case *ir.Construct:
-		if parts = e.Args; e.At != nil && !namesRegion(e.At) || len(parts) > 0 && s.counting[e.Con.Decl].counted {
+		if parts = e.Args; e.At != nil && !namesRegion(e.At) || len(parts) > 0 && s.counted[e.Con.Decl] {
 			return false
 		}
 	case *ir.Op:

@@ -10,9 +10,9 @@ import (
 // so a reference that is never given up does no harm.
 //
 // A local variable, a ref, an element and a field of a counted cell each own a reference.
-// The last use of a variable passes its reference on, so a tail call stays one, and no variable
-// lives longer than it did. Any other place, such as an exception, a closure or a
-// top-level variable, keeps its reference for good, and what is read from it is
+// The last use of a variable passes its reference on, so a tail call stays one, and no
+// variable lives longer than it did. Any other place, such as an exception, a closure or
+// a top-level variable, keeps its reference for good, and what is read from it is
 // retained. An exception gives up nothing on its way.
 //
 // It works backwards, from the variables that are live after an expression to those

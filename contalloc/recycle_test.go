@@ -43,7 +43,7 @@ fun upto(i, n) = if i > n then () else let do perform(Yield, i) in upto(i + 1, n
 	} {
 		held := func(turns int) int64 {
 			stats, err := eval.Run(t.Context(), compile(t, prelude+fmt.Sprintf(src, turns), standard.Pipeline()...), eval.Options{Stdout: io.Discard})
-			if err != nil || stats.RecycledCells < int64(turns) {
+			if err != nil || stats.RecycledCells < int64(turns-1) {
 				t.Fatalf("%s: got %v and\n%v", name, err, stats)
 			}
 			return stats.MaxCells
