@@ -54,35 +54,3 @@ func countCells(u *passes.Unit, p *ir.Program, types []*ir.TypeDecl) *ir.Program
 	}
 	return countReferences(p, o)
 }
-
-// sharesCells returns an export, or a use of Go that may be given a function or a
-// counted cell, or else nil. Counts are not atomic.
-func sharesCells(p *ir.Program, counted map[*ir.TypeDecl]bool) (found *ir.Op) {
-	seenTypes, seenDecls := map[ir.Type]bool{}, map[*ir.TypeDecl]bool{}
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		op, ok := e.(*ir.Op)
-		if !ok || op.Prim.BuiltIn() || found != nil {
-			return found == nil
-		}
-		work := append([]ir.Type(nil), op.TypeArgs...)
-		if op.Prim.IsImport() {
-			work = append(work[:0], ir.TypeParts(op.TypeArgs[0])...)
-		}
-		shares := op.Prim.IsExport()
-		for ; len(work) > 0 && !shares; work = work[1:] {
-			t, d := work[0], declOf(work[0])
-			if seenTypes[t] {
-				continue
-			}
-			shares = ir.KindOf(t) == ir.FuncKind || ir.KindOf(t) == ir.ExnKind || counted[d]
-			if seenTypes[t], work = true, append(work, ir.TypeParts(t)...); d != nil && !seenDecls[d] {
-				seenDecls[d], work = true, append(work, fieldsOf(d)...)
-			}
-		}
-		if shares {
-			found = op
-		}
-		return true
-	})
-	return found
-}

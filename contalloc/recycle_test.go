@@ -78,7 +78,14 @@ fun sum(n) = handle(fn() => upto(1, n), fn(x) => x, Yield, fn(x, k) => x + k(())
 	for src, counts := range map[string]bool{
 		`val f = import[(int) -> int] "IntFn" do io.print(int.show(sum(f(3))))`:       true,
 		`val f = import[((int) -> int) -> int] "Apply" do io.print(int.show(f(sum)))`: false,
-		`export Sum = sum`: false,
+		`export Sum = sum`: true,
+		`val calls = ref.new(0) fun f(n) = let do ref.set(calls, n) in sum(n) end export F = f`: true,
+		`val last = ref.new(fn(_: ()) => 0)
+		fun f(n) = handle(fn() => upto(1, n), fn(x) => x, Yield, fn(_, k) => let val old = ref.get(last) do ref.set(last, k) in old(()) end)
+		export F = f`: false,
+		`val Held = exn.tag[(()) -> int]("Held")
+		fun f(n) = handle(fn() => upto(1, n), fn(x) => x, Yield, fn(_, k) => raise exn.make(Held, k))
+		export F = f`: false,
 	} {
 		if text := ir.Print(compile(t, prelude+src, standard.Pipeline()...)); strings.Contains(text, ir.RefcountFree.Name) != counts {
 			t.Errorf("%s gives\n%s", src, text)

@@ -1,0 +1,89 @@
+package contalloc
+
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
+
+// sharesCells returns an export or a use of Go through which two goroutines may reach
+// one counted cell, or else nil. Counts are not atomic.
+//
+// Go may pass on whatever it is given. And it may call an export from many goroutines,
+// which then share the top-level values, but not the local refs.
+func sharesCells(p *ir.Program, counted map[*ir.TypeDecl]bool) *ir.Op {
+	var crossings []*ir.Op
+	var payloads, globals []ir.Type
+	ir.Inspect(p.Body(), func(e ir.Expr) bool {
+		if op, ok := e.(*ir.Op); ok && !op.Prim.BuiltIn() {
+			crossings = append(crossings, op)
+		} else if ok && op.Prim == ir.ExnMake {
+			payloads = append(payloads, op.TypeArgs[0])
+		}
+		return true
+	})
+	functions := map[*ir.Var]bool{}
+	for _, b := range p.Bindings {
+		for _, d := range ir.Functions(b) {
+			functions[d.Var] = true
+		}
+		if val, ok := b.(*ir.Val); ok && val.Var != nil && !functions[val.Var] && ir.LocalRef(b) == nil && !holdsNothing(val.Value) {
+			globals = append(globals, val.Var.Type)
+		}
+	}
+	r := reach{counted: counted, payloads: payloads, types: map[ir.Type]bool{}, decls: map[*ir.TypeDecl]bool{}}
+	for _, op := range crossings {
+		shown := op.TypeArgs
+		if op.Prim.IsImport() {
+			shown = ir.TypeParts(shown[0])
+		} else if op.Prim.IsExport() {
+			if functions[variableOf(op.Args[0])] {
+				shown = ir.TypeParts(shown[0])
+			}
+			shown, globals = slices.Concat(shown, globals, []ir.Type{ir.Exn}), nil
+		}
+		if r.findsCell(shown) {
+			return op
+		}
+	}
+	return nil
+}
+
+// holdsNothing reports whether e is an import, or a constructor without fields.
+func holdsNothing(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Op:
+		return e.Prim.IsImport()
+	case *ir.Construct:
+		return len(e.Args) == 0
+	}
+	return false
+}
+
+// A reach remembers the types that it has found to lead to no counted cell.
+type reach struct {
+	counted  map[*ir.TypeDecl]bool
+	payloads []ir.Type // of the exceptions, until it has followed them
+	types    map[ir.Type]bool
+	decls    map[*ir.TypeDecl]bool
+}
+
+// findsCell reports whether a value of one of the types may lead to a counted cell. Any
+// function may hold one.
+func (r *reach) findsCell(types []ir.Type) bool {
+	for work := slices.Clone(types); len(work) > 0; work = work[1:] {
+		t, d := work[0], declOf(work[0])
+		switch kind := ir.KindOf(t); {
+		case kind == ir.FuncKind || r.counted[d]:
+			return true
+		case kind == ir.ExnKind:
+			work, r.payloads = append(work, r.payloads...), nil
+		case kind != ir.TagKind && !r.types[t]:
+			r.types[t], work = true, append(work, ir.TypeParts(t)...)
+			if d != nil && !r.decls[d] {
+				r.decls[d], work = true, append(work, fieldsOf(d)...)
+			}
+		}
+	}
+	return false
+}
