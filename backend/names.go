@@ -18,7 +18,13 @@ type namer struct {
 	globals   map[string]int // each name in use, and the last suffix tried on it
 	locals    map[string]int // likewise, in the current top-level function
 	everLocal map[string]bool
-	foreign   map[string]bool // the names of hand-written code that the program uses
+	runs      map[suffixed]int // for the first of a run of globals, the suffix after it
+	foreign   map[string]bool  // the names of hand-written code that the program uses
+}
+
+type suffixed struct {
+	stem   string
+	suffix int
 }
 
 // reservedNames are those that Go or every program has a use for.
@@ -41,7 +47,7 @@ func ownImports() map[string]string {
 }
 
 func newNamer() *namer {
-	n := &namer{globals: map[string]int{}, locals: map[string]int{}, everLocal: map[string]bool{}, foreign: map[string]bool{}}
+	n := &namer{globals: map[string]int{}, locals: map[string]int{}, everLocal: map[string]bool{}, runs: map[suffixed]int{}, foreign: map[string]bool{}}
 	for _, name := range reservedNames() {
 		n.globals[name] = 1
 	}
@@ -61,17 +67,40 @@ func (n *namer) global(name string) string {
 }
 
 func (n *namer) local(name string) string {
-	s := unique(identifier(name), n.locals, func(s string) bool { return n.globals[s] > 0 })
-	n.everLocal[s] = true
+	name = identifier(name)
+	s := name
+	for n.locals[s] > 0 || n.globals[s] > 0 || token.IsKeyword(s) {
+		stem := stemOf(name)
+		n.locals[name], s = n.pastGlobals(stem, max(n.locals[name], 1)+1)
+	}
+	n.locals[s], n.everLocal[s] = 1, true
 	return s
+}
+
+// pastGlobals returns the first suffix from first on that makes no global of stem, and the
+// name that it makes. Every function starts again from 2, so it notes the runs that it passes.
+func (n *namer) pastGlobals(stem string, first int) (suffix int, name string) {
+	for suffix = first; ; suffix = max(suffix+1, n.runs[suffixed{stem, suffix}]) {
+		if name = stem + strconv.Itoa(suffix); n.globals[name] == 0 {
+			if suffix > first {
+				n.runs[suffixed{stem, first}] = suffix
+			}
+			return suffix, name
+		}
+	}
+}
+
+// stemOf returns name in a form that can take a number.
+func stemOf(name string) string {
+	if last := name[len(name)-1]; '0' <= last && last <= '9' {
+		return name + "_"
+	}
+	return name
 }
 
 // unique adds to used a spelling of name that is neither there nor taken.
 func unique(name string, used map[string]int, taken func(string) bool) string {
-	s, stem := name, name
-	if last := name[len(name)-1]; '0' <= last && last <= '9' {
-		stem += "_"
-	}
+	s, stem := name, stemOf(name)
 	for used[s] > 0 || taken(s) || token.IsKeyword(s) {
 		used[name] = max(used[name], 1) + 1
 		s = stem + strconv.Itoa(used[name])
