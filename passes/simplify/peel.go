@@ -99,7 +99,7 @@ func outline(f ir.Fun, match *ir.Match, arm ir.Expr) (ir.Fun, ir.Expr) {
 	locals = slices.DeleteFunc(locals, func(v *ir.Var) bool { return !free[v] })
 	params, rename := freshVars(locals), ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
 	for i, v := range locals {
-		rename.Vars[v] = ir.Use(params[i])
+		rename.Vars[v] = use(v.Origin, params[i])
 	}
 	at, worker := f.Lambda.Origin, withParams(f.Var, params)
 	return ir.Fun{Var: worker, Lambda: &ir.Lambda{Origin: at, Params: params, Body: rename.Apply(arm)}},

@@ -56,7 +56,7 @@ func TestOriginsSurvive(t *testing.T) {
 				owner, ok := owners[node.Source()]
 				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && !op.Prim.Counts() && !strings.HasPrefix(op.Prim.Name, "region.") {
 					source, _ := owner.(*ir.Op)
-					ok = source != nil && (source.Prim == op.Prim || source.Prim.IsThunk() && op.Prim == ir.RefSet || source.Prim == ir.Pop && op.Prim == ir.Unbox)
+					ok = source != nil && (source.Prim == op.Prim || (source.Prim.IsThunk() || source.Prim == ir.ExnMake) && op.Prim == ir.RefSet || source.Prim == ir.Pop && op.Prim == ir.Unbox)
 				}
 				if loss := fmt.Sprintf("after %s, a %T has lost its origin", pass.Name, node); !ok && !reported[loss] {
 					reported[loss] = true

@@ -98,7 +98,7 @@ func newSlotter(p *ir.Program, a *analysis) *slotter {
 			continue
 		}
 		tag, t := a.values[val.Var], ir.TypeParts(val.Var.Type)[0]
-		if blank := blankOf(t, true); blank != nil && computed[tag] && a.unique[tag].intersect(refused).empty() {
+		if blank := blankOf(val.Origin, t, true); blank != nil && computed[tag] && a.unique[tag].intersect(refused).empty() {
 			s.slots[tag] = &slot{
 				ref:       &ir.Var{Origin: val.Origin, Name: val.Var.Name + "_payload", Type: ir.RefOf(t)},
 				exception: &ir.Var{Origin: val.Origin, Name: val.Var.Name + "_raised", Type: ir.Exn},
@@ -118,26 +118,26 @@ func makesTag(e ir.Expr) bool {
 // blankOf returns a constant of type t, or nil unless t is a number, bool or string or, if
 // tuples is set, a tuple of those. A slot would keep any other payload alive with all that
 // it leads to.
-func blankOf(t ir.Type, tuples bool) ir.Expr {
+func blankOf(at ir.Origin, t ir.Type, tuples bool) ir.Expr {
 	switch ir.KindOf(t) {
 	case ir.IntKind:
-		return ir.IntLit(0)
+		return ir.At(at, ir.IntLit(0))
 	case ir.WordKind:
-		return ir.WordLit(0)
+		return ir.At(at, ir.WordLit(0))
 	case ir.FloatKind:
-		return ir.FloatLit(0)
+		return ir.At(at, ir.FloatLit(0))
 	case ir.BoolKind:
-		return &ir.Construct{Con: ir.False}
+		return &ir.Construct{Origin: at, Con: ir.False}
 	case ir.StringKind:
-		return ir.StringLit("")
+		return ir.At(at, ir.StringLit(""))
 	}
 	tuple, ok := t.(*ir.TupleType)
 	if !ok || !tuples || len(tuple.Elems) == 0 {
 		return nil
 	}
-	blank := &ir.Tuple{Labels: tuple.Labels}
+	blank := &ir.Tuple{Origin: at, Labels: tuple.Labels}
 	for _, elem := range tuple.Elems {
-		part := blankOf(elem, false)
+		part := blankOf(at, elem, false)
 		if part == nil {
 			return nil
 		}
@@ -174,7 +174,7 @@ func (s *slotter) define(p *ir.Program) *ir.Program {
 			slot, t := s.at[val.Value], ir.TypeParts(val.Var.Type)
 			bindings = append(bindings,
 				ir.Bind(slot.ref, &ir.Op{Origin: val.Origin, Prim: ir.RefNew, TypeArgs: t, Args: []ir.Expr{slot.blank}}),
-				ir.Bind(slot.exception, &ir.Op{Origin: val.Origin, Prim: ir.ExnMake, TypeArgs: t, Args: []ir.Expr{ir.Use(val.Var), slot.blank}}))
+				ir.Bind(slot.exception, &ir.Op{Origin: val.Origin, Prim: ir.ExnMake, TypeArgs: t, Args: []ir.Expr{ir.At(val.Origin, ir.Use(val.Var)), slot.blank}}))
 		}
 	}
 	return p.WithBindings(bindings)
