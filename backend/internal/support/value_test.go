@@ -22,7 +22,7 @@ func TestArithmetic(t *testing.T) {
 			return
 		}
 		q, m := floorDiv(a, b), floorMod(a, b)
-		if q*b+m != a || b > 0 && (m < 0 || m >= b || m != positiveMod(a, b)) || b < 0 && (m > 0 || m <= b) {
+		if q*b+m != a || b > 0 && (m < 0 || m >= b || m != positiveMod(a, b) || q != positiveDiv(a, b)) || b < 0 && (m > 0 || m <= b) {
 			t.Fatalf("the quotient is %d and the remainder %d", q, m)
 		}
 	})
@@ -36,6 +36,8 @@ func TestChecks(t *testing.T) {
 		"format":       !badFormat('g', -1) && badFormat('x', 1) && badFormat('e', 1001),
 		"slice":        !badSlice("ab", 2, 2) && badSlice("ab", 2, 1) && badSlice("ab", -1, 1) && badSlice("ab", 0, 3),
 		"byte":         byteString(-1) == "\xff",
+		"bytes":        bytesString([]int64{-1, 256 + 65}) == "\xffA" && bytesString(nil) == "",
+		"bits":         wordBits(math.MaxUint64) == -1 && boolBits(true) == 1 && boolBits(false) == 0,
 		"array":        sameArray(empty, empty) && !sameArray(empty, newArray(0, unit{})) && newArray(3, 7)[2] == 7,
 		"context":      context[int, int]{root: 1}.hole == nil,
 	} {
