@@ -24,6 +24,7 @@ type openRegion struct {
 type regionTables struct {
 	pools      []*cellPool
 	poolOf     map[string]*cellPool // by Go type of cell
+	wiped      map[*cellPool]bool
 	collected  map[*ir.TypeDecl]bool
 	collectors map[[2]int]string // by the type arguments of region.collect
 
@@ -33,7 +34,8 @@ type regionTables struct {
 
 func newRegionTables(p *ir.Program) regionTables {
 	return regionTables{
-		poolOf: map[string]*cellPool{}, collected: collectedTypes(p), collectors: map[[2]int]string{}, siteNumbers: map[string]int{},
+		poolOf: map[string]*cellPool{}, wiped: map[*cellPool]bool{},
+		collected: collectedTypes(p), collectors: map[[2]int]string{}, siteNumbers: map[string]int{},
 	}
 }
 
@@ -93,15 +95,24 @@ func (g *emitter) poolState() (fields, setup []jen.Code) {
 			if g.opts.Poison {
 				setup = append(setup, state(p.field).Dot("poison").Op("=").Add(g.poisoner(l)))
 			}
-			bytes = l.cellBytes()
-			for _, c := range p.of.(*ir.Named).Decl.Cons {
-				wipe = wipe || slices.ContainsFunc(c.Fields, func(t ir.Type) bool { return g.pointsOutside(t, p.of) })
-			}
+			bytes, wipe = l.cellBytes(), g.wipes(p)
 		}
 		fields = append(fields, jen.Id(p.field).Add(g.use("pool", jen.Id(p.cell))))
 		setup = append(setup, state(p.field).Dot("init").Call(jen.Op("&").Add(state("budget")), jen.Lit(bytes), jen.Lit(wipe)))
 	}
 	return fields, setup
+}
+
+// wipes reports whether the cells of a pool can point out of their region.
+func (g *emitter) wipes(p *cellPool) bool {
+	wipe, known := g.wiped[p]
+	if !known {
+		wipe = slices.ContainsFunc(p.of.(*ir.Named).Decl.Cons, func(c *ir.Con) bool {
+			return slices.ContainsFunc(c.Fields, func(t ir.Type) bool { return g.pointsOutside(t, p.of) })
+		})
+		g.wiped[p] = wipe
+	}
+	return wipe
 }
 
 // pointsOutside reports whether a field of type t can point to anything but
@@ -130,7 +141,11 @@ func (f *function) allocate(at ir.Expr, l *layout, hint string) *local {
 	}
 	cell := f.declareVar(hint, pointerType("*"+l.cell))
 	left := func() *jen.Statement { return r.code().Dot("left") }
-	f.emit(jen.If(left().Op("==").Lit(0)).Block(
+	slow := left().Op("==").Lit(0)
+	if f.wipes(f.pool(ir.TypeParts(ir.TypeOf(at))[0])) {
+		slow.Op("||").Add(r.code()).Dot("collections").Dot("Load").Call().Op("!=").Add(r.code()).Dot("noticed")
+	}
+	f.emit(jen.If(slow).Block(
 		cell.target().Op("=").Add(r.code()).Dot("slow").Call(),
 	).Else().Block(
 		left().Op("--"),

@@ -1,8 +1,9 @@
 package support
 
 import (
+	"runtime"
 	"runtime/metrics"
-	"weak"
+	"sync/atomic"
 )
 
 // A budget bounds the bytes of all pages, in use and idle, of all pools.
@@ -10,29 +11,31 @@ type budget struct {
 	size, left int
 	pools      []interface{ trim() }
 
-	outsideBytes int
-	liveBytes    uint64 // at the last collection
-	asked        uint
-	sentinel     weak.Pointer[[4]*int] // nil after a collection
+	collections *atomic.Uint32 // counts those of Go's collections that were waited for
+	awaited     uint32         // what the count will be after the next
+	liveBytes   uint64         // at the last collection
+	outside     int            // how much of that was not pages
 }
 
-func (b *budget) init(size int) { b.size, b.left = size, size }
+func (b *budget) init(size int) { b.size, b.left, b.collections = size, size, new(atomic.Uint32) }
 
-// outside returns how much of Go's heap, besides pages, the last collection found live.
-func (b *budget) outside() int {
-	// Asking for the sentinel during a collection keeps it alive, so it can miss one.
-	collected := b.sentinel.Value() == nil
-	if collected {
-		b.sentinel = weak.Make(new([4]*int))
+// follow measures the heap if a collection has ended, and returns their count.
+func (b *budget) follow() uint32 {
+	count := b.collections.Load()
+	if count == b.awaited {
+		b.awaited++
+		runtime.AddCleanup(new([4]*int), func(count *atomic.Uint32) { count.Add(1) }, b.collections)
+		b.measure()
 	}
-	if b.asked++; collected || b.asked%16 == 0 {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 && live[0].Value.Uint64() != b.liveBytes {
-			b.liveBytes = live[0].Value.Uint64()
-			b.outsideBytes = max(0, int(b.liveBytes)-(b.size-b.left))
-		}
+	return count
+}
+
+func (b *budget) measure() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	if metrics.Read(live); live[0].Value.Kind() == metrics.KindUint64 && live[0].Value.Uint64() != b.liveBytes {
+		b.liveBytes = live[0].Value.Uint64()
+		b.outside = max(0, int(b.liveBytes)-(b.size-b.left))
 	}
-	return b.outsideBytes
 }
 
 // tooDeep reports whether r is one of very many regions, whose first pages, mostly
@@ -47,14 +50,16 @@ func (r *region[T]) tooDeep() bool {
 // counts three times, since the heap can more than double before a collection tells.
 func (r *region[T]) mayBeHoarding() bool {
 	b := r.pool.budget
-	switch {
-	case !r.pool.wipe || r.pages == 0:
-		return false
-	case r.pages == 1:
-		r.outside = b.outside()
+	if !r.pool.wipe {
 		return false
 	}
-	return 3*(b.outside()-r.outside)+int(r.pages)*r.pool.pageBytes > b.size/4*3
+	if r.noticed = b.follow(); r.pages%16 == 15 { // in case cleanups do not get to run
+		b.measure()
+	}
+	if r.size() == 0 {
+		r.outside = b.outside
+	}
+	return 3*(b.outside-r.outside)+int(r.pages-1)*r.pool.pageBytes > b.size/4*3
 }
 
 // take returns a page for a region that already has some, or nil. A region may

@@ -76,8 +76,6 @@ func freeYoung[T any](r *region[T], mark *int64, survivors *survivorQueue[T], wo
 	}
 	r.end += int64(r.pages)*pageCells + r.nursery + 1 // so other marks are stale, and soon renewed
 	r.whenEmpty, r.mixed = unsettled, true
-	if p.wipe {
-		r.outside = p.budget.outside()
-	}
+	r.outside = p.budget.outside
 	r.note(0)
 }

@@ -1,5 +1,7 @@
 package support
 
+import "sync/atomic"
+
 const (
 	pageCells = 256
 
@@ -44,7 +46,12 @@ type region[T any] struct {
 	floor   int64 // the first number since the last reset, to which earlier marks move up
 	nursery int64 // how many young cells make a collection due
 
-	outside int             // what budget.outside was when the region asked for its second page
+	// Where cells can point out of the region, the first after each of Go's collections
+	// takes the slow path.
+	collections *atomic.Uint32 // the budget's
+	noticed     uint32
+	outside     int // what the budget's was when the region was last emptied or collected
+
 	observe func(fresh int) // for a profile: called after each change, with the cells allocated
 	cell    T               // for a region that needs no page yet
 }
@@ -91,7 +98,7 @@ func (p *pool[T]) close(r *region[T]) {
 func (p *pool[T]) grow() {
 	p.closed = &p.deepest
 	if p.regions < maxRegionDepth {
-		p.closed = &region[T]{pool: p, depth: p.regions, nursery: p.leastNursery()}
+		p.closed = &region[T]{pool: p, depth: p.regions, nursery: p.leastNursery(), collections: p.budget.collections}
 		p.regions++
 	}
 	if p.innermost != nil {
@@ -132,7 +139,7 @@ func (r *region[T]) release() {
 		r.left = pageCells
 	}
 	r.end += pageCells + 1
-	r.floor = r.end - int64(r.left)
+	r.floor, r.outside = r.end-int64(r.left), r.pool.budget.outside
 }
 
 // settle empties r, and leaves it one page at most.
@@ -248,10 +255,14 @@ func (r *region[T]) only() *T {
 	return &r.cell
 }
 
-// slow returns a cell when r.left is 0. Its fields may hold anything.
+// slow returns a cell when r.left is 0, or r has a collection to notice. Its fields may hold anything.
 func (r *region[T]) slow() *T {
 	if r.pool == nil || r.spilled {
 		return new(T)
+	}
+	if r.left > 0 && !r.mayBeHoarding() {
+		r.left--
+		return &r.last.cells[uint8(^r.left)]
 	}
 	r.whenEmpty = unsettled
 	if r.last == nil && r.pool.poison == nil {
@@ -265,11 +276,11 @@ func (r *region[T]) slow() *T {
 		}
 	}
 	var pg *page[T]
-	if !r.tooDeep() && !r.mayBeHoarding() {
+	if r.left == 0 && !r.tooDeep() && !r.mayBeHoarding() {
 		pg = r.pool.take(int(r.pages))
 	}
 	if pg == nil {
-		r.spilled, r.mixed = true, true
+		r.left, r.spilled, r.mixed = 0, true, true
 		return new(T)
 	}
 	if r.last == nil {

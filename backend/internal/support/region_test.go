@@ -13,7 +13,7 @@ type cell struct {
 
 // allocate is the sequence that the backend writes out in line.
 func allocate(r *region[cell]) (c *cell) {
-	if r.left == 0 {
+	if r.left == 0 || r.pool.wipe && r.collections.Load() != r.noticed {
 		c = r.slow()
 	} else {
 		r.left--
@@ -162,16 +162,18 @@ func TestDeadCellsCannotHoardTheHeap(t *testing.T) {
 	var b budget
 	b.init(16 << 20)
 	p.init(&b, 24, true)
-	r := p.open()
-	for range 100 {
-		if r.slow(); r.spilled {
+	r, held := p.open(), 0
+	for runtime.GC(); held < 100; held++ {
+		c := r.slow()
+		if r.spilled {
 			break
 		}
-		r.last.cells[0], r.left = make([]byte, 1<<20), 0
-		runtime.GC()
+		for *c = make([]byte, 1<<20); r.collections.Load() == r.noticed; runtime.Gosched() {
+			runtime.GC()
+		}
 	}
-	if !r.spilled || r.pages < 4 || r.pages > 8 {
-		t.Errorf("the region holds %d MB, and its share of the budget is 12", r.pages)
+	if held < 3 || held > 8 {
+		t.Errorf("the region holds %d MB, and its share of the budget is 12", held)
 	}
 }
 
