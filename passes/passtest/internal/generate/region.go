@@ -18,6 +18,12 @@ func (g *generator) regionList(r *ir.Var, elem ir.Type, size int) ir.Expr {
 	switch {
 	case g.chance(20):
 		return cons(g.expr(list, size), on(ir.RegionOnly))
+	case g.chance(25):
+		old, level := g.newVar(list), g.newVar(ir.Int)
+		return ir.Let([]ir.Binding{
+			ir.Bind(old, copyInto(ir.Use(r))), ir.Bind(level, on(ir.RegionLevel)),
+			ir.Do(cons(ir.Use(old), ir.Use(r))), ir.Do(ir.RegionRewind.Of(ir.Use(r), ir.Use(level))),
+		}, cons(ir.Use(old), ir.Use(r)))
 	case g.chance(40):
 		mark := g.newVar(ir.RefOf(ir.Int))
 		marked := ir.Group(ir.Group(ir.Use(r), ir.Use(mark)))

@@ -101,6 +101,12 @@ func printed(e ir.Expr) ir.Expr {
 func rewrites(p *ir.Program, e ir.Expr) iter.Seq[ir.Expr] {
 	var es []ir.Expr
 	switch e := e.(type) {
+	case *ir.Ident:
+		for i := range e.TypeArgs {
+			es = append(es, ir.Use(e.Var, slices.Replace(slices.Clone(e.TypeArgs), i, i+1, ir.Type(ir.Unit))...))
+		}
+	case *ir.Raise:
+		es = append(es, &ir.Raise{X: e.X, Type: ir.Unit})
 	case *ir.Block:
 		es = blockRewrites(e)
 	case *ir.Match:
@@ -175,6 +181,7 @@ func blockRewrites(b *ir.Block) (es []ir.Expr) {
 			}
 		case *ir.Funs:
 			for _, d := range binding.Defs {
+				es = append(es, withoutResult(b, d.Var))
 				for j := range d.Lambda.Params {
 					es = append(es, withoutParam(b, d.Var, j))
 				}
@@ -216,6 +223,31 @@ func withoutParam(b *ir.Block, f *ir.Var, i int) ir.Expr {
 			return ir.Fun{Var: g, Lambda: &ir.Lambda{Params: without(d.Lambda.Params, i, i+1), Body: d.Lambda.Body, Conv: d.Lambda.Conv}}
 		}
 		return d
+	})
+	return &edited
+}
+
+// withoutResult has the function f, which b binds, run for its effects alone.
+func withoutResult(b *ir.Block, f *ir.Var) ir.Expr {
+	g := f.Fresh()
+	if t, ok := f.Type.(*ir.FuncType); ok {
+		g.Type = &ir.FuncType{Params: t.Params, Result: ir.Unit, Conv: t.Conv}
+	}
+	edited := *ir.Rewrite(b, func(e ir.Expr) ir.Expr {
+		if id, ok := e.(*ir.Ident); ok && id.Var == f {
+			return ir.Use(g, id.TypeArgs...)
+		}
+		return e
+	}).(*ir.Block)
+	edited.Bindings = mapDefs(edited.Bindings, func(d ir.Fun) ir.Fun {
+		if d.Var != f {
+			return d
+		}
+		effects := slices.DeleteFunc(statements(d.Lambda.Body), func(b ir.Binding) bool {
+			val, ok := b.(*ir.Val)
+			return ok && val.Var == nil && ir.IsValue(val.Value)
+		})
+		return ir.Fun{Var: g, Lambda: &ir.Lambda{Params: d.Lambda.Params, Body: ir.Let(effects, ir.Group()), Conv: d.Lambda.Conv}}
 	})
 	return &edited
 }

@@ -157,7 +157,11 @@ func weight(p *ir.Program) int {
 		case *ir.Lit:
 			w += min(2, len(e.Value.String())/3)
 		case *ir.Ident:
-			w += 3
+			w += 3 + notUnits(e.TypeArgs...)
+		case *ir.Construct:
+			w++
+		case *ir.Raise:
+			w += notUnits(e.Type)
 		case *ir.Block, *ir.Match, *ir.Join, *ir.Try, *ir.LetRegion, *ir.Lambda:
 			w += 8
 		}
@@ -187,4 +191,13 @@ func replace(root ir.Expr, number int, by ir.Expr) ir.Expr {
 		return ir.MapChildren(e, walk)
 	}
 	return walk(root)
+}
+
+func notUnits(types ...ir.Type) (n int) {
+	for _, t := range types {
+		if t != nil && !ir.Identical(t, ir.Unit) {
+			n++
+		}
+	}
+	return n
 }
