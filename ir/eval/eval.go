@@ -114,6 +114,9 @@ func (s Stats) String() string {
 		row("collections", s.Collections)
 		row("  cells copied", s.CopiedCells)
 	}
+	if s.RecycledCells > 0 {
+		row("cells recycled", s.RecycledCells)
+	}
 	row("most cells held", s.MaxCells)
 	row("cells held at the end", s.FinalCells)
 	return b.String()
