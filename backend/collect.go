@@ -162,6 +162,7 @@ func (t *tracer) trace(x operand, typ ir.Type) (statements []jen.Code) {
 	null := constant(jen.Nil())
 	switch ir.KindOf(typ) {
 	case ir.DataKind:
+		// A flat value stands for a cell, and a collection looks only into young cells.
 		if t.isFlat(typ) && t.collected[dataDecl(typ)] {
 			return t.traceFlat(x, typ.(*ir.Named).Decl)
 		}
