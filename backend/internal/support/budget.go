@@ -62,6 +62,15 @@ func (r *region[T]) mayBeHoarding() bool {
 	return 3*(b.outside-r.outside)+int(r.pages-1)*r.pool.pageBytes > b.size/4*3
 }
 
+// awaitCollection gives the loop that collects r, if there is one, a few cells' time
+// to free what r hoards. It reports whether that time lasts.
+func (r *region[T]) awaitCollection() bool {
+	r.waited++
+	r.noticed--
+	r.nursery, r.whenEmpty = 0, unsettled
+	return r.waited <= patience
+}
+
 // take returns a page for a region that already has some, or nil. A region may
 // have only three times what is left of the budget, so that one which fills with
 // garbage leaves room for the others.

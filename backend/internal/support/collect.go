@@ -69,6 +69,8 @@ func freeYoung[T any](r *region[T], mark *int64, survivors *survivorQueue[T], wo
 	switch least := p.leastNursery(); {
 	case p.poison != nil:
 		r.nursery++
+	case r.waited > 0: // its cells hold much, so few may lie dead
+		r.waited, r.nursery = 1, min(int64(work)*int64(min(1+work/8, 8)), least*nurseryShare/4)
 	case int64(young) >= least*nurseryShare/4 && len(survivors.copies) > young/4*3:
 		r.nursery = least * nurseryShare
 	default:

@@ -18,6 +18,8 @@ const (
 
 	nurseryShare = 32 // a nursery starts as this part of the budget
 
+	patience = 8 // the cells for which a region that hoards the heap waits to be collected
+
 	unsettled = -1 // a region's whenEmpty, once it has done more than fill the page that it keeps
 )
 
@@ -36,6 +38,7 @@ type region[T any] struct {
 	inner       *region[T] // the next to open while this one is open
 	spilled     bool       // refused a page, so all further cells are on Go's heap
 	mixed       bool       // some of its cells are on Go's heap, and its pages may point to them
+	waited      uint8      // cells taken since it seemed to hoard the heap, and until it is emptied
 	few         uint8      // cells taken before the first page
 	pages       int32
 	depth       int32 // how many regions of the pool are open around this one
@@ -167,10 +170,10 @@ func (r *region[T]) settle() {
 			r.pages, r.left = 1, pageCells
 		}
 	}
-	if r.mixed {
+	if r.mixed || r.waited > 0 {
 		r.nursery = p.leastNursery()
 	}
-	r.cell, r.few, r.spilled, r.mixed = *new(T), 0, false, false
+	r.cell, r.few, r.waited, r.spilled, r.mixed = *new(T), 0, 0, false, false
 	if r.observe == nil {
 		r.whenEmpty = r.left
 	}
@@ -260,7 +263,7 @@ func (r *region[T]) slow() *T {
 	if r.pool == nil || r.spilled {
 		return new(T)
 	}
-	if r.left > 0 && !r.mayBeHoarding() {
+	if r.left > 0 && (!r.mayBeHoarding() || r.awaitCollection()) {
 		r.left--
 		return &r.last.cells[uint8(^r.left)]
 	}

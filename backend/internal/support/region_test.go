@@ -172,8 +172,28 @@ func TestDeadCellsCannotHoardTheHeap(t *testing.T) {
 			runtime.GC()
 		}
 	}
-	if held < 3 || held > 8 {
-		t.Errorf("the region holds %d MB, and its share of the budget is 12", held)
+	if held -= patience; held < 3 || held > 8 {
+		t.Errorf("the region held %d MB when it asked to be collected, and its share of the budget is 12", held)
+	}
+}
+
+func TestRegionThatHoardsIsCollectedOften(t *testing.T) {
+	p := newPool(1000, true)
+	r := p.open()
+	mark := regionMark(r)
+	build(r, 10)
+	p.budget.outside += p.budget.size
+	r.noticed--
+	if build(r, 1); r.spilled || !collectionDue(r, &mark) {
+		t.Fatal("the region spilled, or no collection is due")
+	}
+	freeYoung(r, &mark, new(survivorQueue[cell]), 2)
+	mark = regionMark(r)
+	if build(r, 2*patience); r.spilled || !collectionDue(r, &mark) {
+		t.Error("after a collection the region spilled, or the next is far off")
+	}
+	if r.reset(); r.nursery != p.leastNursery() {
+		t.Errorf("after a reset the nursery has %d cells", r.nursery)
 	}
 }
 
