@@ -21,6 +21,7 @@ type function struct {
 	handler *target      // of the innermost direct try
 	loop    *target      // the innermost for loop
 	regions []openRegion // open, outermost first
+	cursors map[*cellPool]cursor
 }
 
 func (g *emitter) newFunction(l *ir.Lambda) *function {
@@ -75,6 +76,7 @@ func (f *function) definition() jen.Code {
 				f.vars[v] = f.fromSlot(f.sig.params[slot], f.vars[v], v.Type)
 			}
 		}
+		f.startCursors()
 		return f.statement(f.lambda.Body, destination{returns: len(f.sig.results) > 0})
 	})
 	return jen.Add(f.sig.code(names)).Block(body...)

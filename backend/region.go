@@ -140,17 +140,21 @@ func (f *function) allocate(at ir.Expr, l *layout, hint string) *local {
 		return f.define(hint, r.code().Dot("only").Call())
 	}
 	cell := f.declareVar(hint, pointerType("*"+l.cell))
-	left := func() *jen.Statement { return r.code().Dot("left") }
-	slow := left().Op("==").Lit(0)
-	if f.wipes(f.pool(ir.TypeParts(ir.TypeOf(at))[0])) {
-		slow.Op("||").Add(r.code()).Dot("collections").Dot("Load").Call().Op("!=").Add(r.code()).Dot("noticed")
+	p := f.poolFor(ir.TypeOf(at))
+	header := func(field string) *jen.Statement { return r.code().Dot(field) }
+	left, last := func() *jen.Statement { return header("left") }, header("last")
+	slow, fast := []jen.Code{cell.target().Op("=").Add(header("slow")).Call()}, []jen.Code{left().Op("--")}
+	if c, ok := f.cursors[p]; ok {
+		left, last = c.left.code, c.last.code()
+		slow = append(slow, jen.List(c.left.target(), c.last.target()).Op("=").List(header("left"), header("last")))
+		fast = []jen.Code{left().Op("--"), header("left").Op("=").Add(left())}
 	}
-	f.emit(jen.If(slow).Block(
-		cell.target().Op("=").Add(r.code()).Dot("slow").Call(),
-	).Else().Block(
-		left().Op("--"),
-		cell.target().Op("=").Op("&").Add(r.code()).Dot("last").Dot("cells").Index(jen.Uint8().Call(jen.Op("^").Add(left()))),
-	))
+	full := left().Op("==").Lit(0)
+	if f.wipes(p) {
+		full.Op("||").Add(header("collections")).Dot("Load").Call().Op("!=").Add(header("noticed"))
+	}
+	fast = append(fast, cell.target().Op("=").Op("&").Add(last).Dot("cells").Index(jen.Uint8().Call(jen.Op("^").Add(left()))))
+	f.emit(jen.If(full).Block(slow...).Else().Block(fast...))
 	if f.opts.Profile != "" {
 		f.emit(r.code().Dot("note").Call(jen.Lit(1)))
 	}
