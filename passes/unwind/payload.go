@@ -2,6 +2,7 @@ package unwind
 
 import (
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/reconv"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -120,16 +121,8 @@ func makesTag(e ir.Expr) bool {
 // it leads to.
 func blankOf(at ir.Origin, t ir.Type, tuples bool) ir.Expr {
 	switch ir.KindOf(t) {
-	case ir.IntKind:
-		return ir.At(at, ir.IntLit(0))
-	case ir.WordKind:
-		return ir.At(at, ir.WordLit(0))
-	case ir.FloatKind:
-		return ir.At(at, ir.FloatLit(0))
-	case ir.BoolKind:
-		return &ir.Construct{Origin: at, Con: ir.False}
-	case ir.StringKind:
-		return ir.At(at, ir.StringLit(""))
+	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind, ir.StringKind:
+		return reconv.Filler(at, t)
 	}
 	tuple, ok := t.(*ir.TupleType)
 	if !ok || !tuples || len(tuple.Elems) == 0 {
