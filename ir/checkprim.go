@@ -15,7 +15,7 @@ func (c *shapeChecker) primDecls(prims []*Prim) {
 		}
 		outer := c.enter(p.Origin)
 		switch {
-		case p.form != declaredPrim || primsByName[p.Name] != nil:
+		case p.form != declaredPrim:
 			c.breakf("primitive %s is built in, so cannot be declared", p.Name)
 		case !isPrimName(p.Name):
 			c.breakf("%q cannot name a primitive: use one plain name, or two with a dot between", p.Name)

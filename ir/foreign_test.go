@@ -34,7 +34,6 @@ func TestVariablesDoNotHideDeclaredPrimitives(t *testing.T) {
 func TestForeignFaults(t *testing.T) {
 	for src, want := range map[string]string{
 		"prim f(): int prim f(): int":       "1:20: primitive f is declared twice",
-		"prim int.add(): int":               "1:6: primitive int.add is built in",
 		"prim `a b`(): int":                 `1:6: "a b" cannot name a primitive`,
 		"prim f(_): int":                    "1:6: primitive f needs its types in full",
 		"type t = A prim f(ref[t]): int":    "1:17: primitive f cannot mention the type t",

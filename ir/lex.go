@@ -36,8 +36,8 @@ func (t lexeme) String() string {
 	return fmt.Sprintf("%q", t.text)
 }
 
-// keywords includes words kept for constructs to come, so that a stored file
-// can never have used one as a name.
+// keywords never grows, since a stored file may use any other word as a name.
+// New syntax is an attribute, or a word that a program's own names hide.
 var keywords = wordSet(`_ and at bounce catch do else end extend fn fun if in inf join jump let letregion match
 	nan raise then try type val with
 	box callcc delay effect export force handle import perform prim ready resume throw unbox use`)

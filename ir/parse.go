@@ -141,14 +141,32 @@ func (p *parser) descend() {
 	}
 }
 
+// textVersion is the latest version of the text form. A file that names none has version 1.
+const textVersion = 1
+
+// version parses "@version(n)", if the file starts with it. That comes before all
+// other faults, since a later version may have any text after it.
+func (p *parser) version() {
+	if !p.attribute("version") {
+		return
+	}
+	p.expect("(")
+	if t, n := p.peek(), p.natural(); n < 1 || n > textVersion {
+		p.failf(t, "the file is in version %d of the text form, and this release of Tilia reads version %d", n, textVersion)
+	}
+	p.expect(")")
+}
+
 func (p *parser) program() {
+	p.version()
+	start := p.next
 	if last := p.tokens[len(p.tokens)-1]; last.kind == tokError {
 		p.failf(last, "%s", last.text)
 	}
 	p.findGroups()
 	declEnds := p.typeDecls()
 	p.primDecls(declEnds)
-	for p.next = 0; p.peek().kind != tokEnd; {
+	for p.next = start; p.peek().kind != tokEnd; {
 		if end, ok := declEnds[p.next]; ok {
 			p.next = end
 		} else if p.attribute("resumable") {

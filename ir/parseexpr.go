@@ -58,7 +58,7 @@ func (p *parser) operand() Expr {
 		}
 		e.X = p.expr()
 		return e
-	case p.at("bounce"), p.at("@"):
+	case p.at("bounce"), p.at("@") && !p.atAttribute("builtin"):
 		return p.markedCall()
 	case p.accept("extend"):
 		return p.extend(start)
@@ -139,6 +139,8 @@ func (p *parser) primary() Expr {
 	switch {
 	case p.peek().kind == tokName:
 		return p.named()
+	case p.attribute("builtin"):
+		return p.primitive(p.name(), nil)
 	case p.hole != nil && p.accept("_"):
 		p.holes++
 		return p.hole
@@ -192,16 +194,25 @@ func (p *parser) named() Expr {
 		}
 		return e
 	}
+	return p.primitive(name, p.prims)
+}
+
+// primitive parses a use of the primitive whose name starts with name. One that is
+// declared hides one that is built in.
+func (p *parser) primitive(name lexeme, declared map[string]*Prim) Expr {
 	full := name.text
-	if p.at(".") {
-		full += "." + p.tokens[p.next+1].text
-		p.next = min(p.next+2, len(p.tokens)-1)
+	if p.accept(".") {
+		if p.peek().kind == tokNumber {
+			full += "." + strconv.Itoa(p.natural())
+		} else {
+			full += "." + p.name().text
+		}
 	}
-	prim := cmp.Or(p.prims[full], primsByName[full], closureNamed(full), modalByName[full])
+	prim := cmp.Or(declared[full], primsByName[full], closureNamed(full), modalByName[full])
 	if prim == nil {
 		p.failf(name, "undefined: %s", full)
 	}
-	return p.op(&Op{Origin: origin, Prim: prim, TypeArgs: p.typeArgs(), Args: p.args()})
+	return p.op(&Op{Origin: p.origin(name), Prim: prim, TypeArgs: p.typeArgs(), Args: p.args()})
 }
 
 // body parses "in e end".

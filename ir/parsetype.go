@@ -94,11 +94,15 @@ func (p *parser) annotation() Type {
 
 // attribute accepts "@name".
 func (p *parser) attribute(name string) bool {
-	if !p.at("@") || p.tokens[p.next+1].text != name {
+	if !p.atAttribute(name) {
 		return false
 	}
 	p.next += 2
 	return true
+}
+
+func (p *parser) atAttribute(name string) bool {
+	return p.at("@") && p.tokens[p.next+1].text == name && p.tokens[p.next+1].kind != tokTypeVar
 }
 
 func (p *parser) conv() (c Conv) {

@@ -15,7 +15,7 @@ func Print(p *Program) string {
 	w := &printer{
 		values: newNamer(reservedValues(p.Prims)), labelNames: newNamer(nil), typeVarNames: newNamer(nil),
 		vars: map[*Var]string{}, labels: map[*Label]string{}, typeVars: map[*TypeVar]string{},
-		decls: map[*TypeDecl]string{}, cons: map[*Con]string{}, opened: openedVars(p),
+		decls: map[*TypeDecl]string{}, cons: map[*Con]string{}, opened: openedVars(p), declared: map[string]bool{},
 	}
 	w.typeWriter = typeWriter{out: new(strings.Builder), orders: p.FieldOrders, declName: w.decl, typeVarName: w.typeVar}
 	if p.Resumable {
@@ -49,7 +49,8 @@ type printer struct {
 	typeVars map[*TypeVar]string
 	decls    map[*TypeDecl]string
 	cons     map[*Con]string
-	opened   map[*Var]bool // written as bound by "box u"
+	opened   map[*Var]bool   // written as bound by "box u"
+	declared map[string]bool // the names of the program's own primitives
 }
 
 // maxIndent keeps the text linear in the size of a deeply nested program.
@@ -425,6 +426,9 @@ func (w *printer) op(e *Op) {
 		return
 	}
 	name, args := e.spelling()
+	if e.Prim.form == builtInPrim && w.declared[name] {
+		w.write("@builtin ")
+	}
 	if w.write(name); !evident(e) {
 		w.typeArgs(e.TypeArgs)
 	}

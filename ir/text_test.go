@@ -89,6 +89,22 @@ func TestAwkwardNamesRoundTrip(t *testing.T) {
 	}
 }
 
+func TestDeclaredPrimitiveHidesBuiltIn(t *testing.T) {
+	p := parse(t, "prim int.neg(string): int do int.neg(\"a\") do @builtin int.neg(1)")
+	if err := ir.Check(p); err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []*ir.Prim{p.Prims[0], ir.IntNeg} {
+		if p.Bindings[i].(*ir.Val).Value.(*ir.Op).Prim != want {
+			t.Errorf("use %d is of the other int.neg", i)
+		}
+	}
+	roundTrip(t, p)
+	if ir.Equal(parse(t, "prim int.neg(int): int do int.neg(1)"), parse(t, "prim int.neg(int): int do @builtin int.neg(1)")) {
+		t.Error("Equal takes a declared primitive for the built-in one")
+	}
+}
+
 func TestEqual(t *testing.T) {
 	for _, c := range []struct {
 		a, b  string
@@ -113,25 +129,30 @@ func TestEqual(t *testing.T) {
 }
 
 var syntaxErrors = map[string]string{
-	"val x = ":                            `1:9: expected an expression, found end of file`,
-	"val x = y":                           `1:9: undefined: y`,
-	"do int.shew(1)":                      `1:4: undefined: int.shew`,
-	"do 1\ndo \"abc":                      `2:4: string is not closed`,
-	"do 9223372036854775808":              `1:4: 9223372036854775808 is out of range`,
-	"do 12ab":                             `1:4: malformed number 12ab`,
-	"do (1 2)":                            `1:7: expected "," or ")", found "2"`,
-	"val x: tree = 1":                     `1:8: undefined type tree`,
-	"fun f(x: 'a) = x":                    `1:10: undefined type variable 'a`,
-	"fun f() = 1 and f() = 2":             `1:17: f is defined twice`,
-	"fun f(x, x) = 1":                     `1:10: x is bound twice`,
-	"type t = A type u = A":               `1:21: constructor A is declared twice`,
-	"do jump k()":                         `1:9: undefined join point k`,
-	"do match 1 with | A => 1 end":        `1:19: undefined constructor A`,
-	"type t = A(t) do extend 1 with A(1)": `1:18: extend needs exactly one field`,
-	"do # 1":                              `1:4: unexpected character '#'`,
-	"do \"\xe9\"":                         `1:5: invalid UTF-8`,
-	"d\x00o\x00":                          `1:1: the file is binary, or UTF-16`,
-	"fun":                                 `1:4: expected a name`,
+	"val x = ":                              `1:9: expected an expression, found end of file`,
+	"val x = y":                             `1:9: undefined: y`,
+	"do int.shew(1)":                        `1:4: undefined: int.shew`,
+	"do 1\ndo \"abc":                        `2:4: string is not closed`,
+	"do 9223372036854775808":                `1:4: 9223372036854775808 is out of range`,
+	"do 12ab":                               `1:4: malformed number 12ab`,
+	"do (1 2)":                              `1:7: expected "," or ")", found "2"`,
+	"val x: tree = 1":                       `1:8: undefined type tree`,
+	"fun f(x: 'a) = x":                      `1:10: undefined type variable 'a`,
+	"fun f() = 1 and f() = 2":               `1:17: f is defined twice`,
+	"fun f(x, x) = 1":                       `1:10: x is bound twice`,
+	"type t = A type u = A":                 `1:21: constructor A is declared twice`,
+	"do jump k()":                           `1:9: undefined join point k`,
+	"do match 1 with | A => 1 end":          `1:19: undefined constructor A`,
+	"type t = A(t) do extend 1 with A(1)":   `1:18: extend needs exactly one field`,
+	"do # 1":                                `1:4: unexpected character '#'`,
+	"do \"\xe9\"":                           `1:5: invalid UTF-8`,
+	"d\x00o\x00":                            `1:1: the file is binary, or UTF-16`,
+	"@version(2) # ?":                       `1:10: the file is in version 2 of the text form`,
+	"do 1 @version(1)":                      `1:6: expected "type"`,
+	"prim gcd(int): int do @builtin gcd(1)": `1:32: undefined: gcd`,
+	"do int.'neg(1)":                        `1:8: expected a name`,
+	"fun f() = @'tail f()":                  `1:11: expected an expression`,
+	"fun":                                   `1:4: expected a name`,
 }
 
 func TestSyntaxErrors(t *testing.T) {

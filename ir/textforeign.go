@@ -98,6 +98,7 @@ func (p *parser) exportOp(origin Origin) Expr {
 
 func (w *printer) primDecls(prims []*Prim) {
 	for _, p := range prims {
+		w.declared[p.Name] = true
 		w.write("prim ", p.Name)
 		w.typeParams(p.TypeParams)
 		w.types("(", p.Params, "): ")
