@@ -23,7 +23,7 @@ func (p primCall) integer() (x operand, ok bool) {
 	case ir.IntSub:
 		return p.add("-"), true
 	case ir.IntNeg:
-		p.check(binary(p.variableArg(0), "==", integer(math.MinInt64)), ir.Overflow)
+		p.check(binary(p.variableArg(0), "==", integer(math.MinInt64)), ir.ExnOverflow)
 		return unary("-", p.args[0]), true
 	case ir.IntDiv, ir.IntMod, ir.IntQuot, ir.IntRem:
 		return p.divide(), true
@@ -39,9 +39,9 @@ func (p primCall) add(op string) operand {
 			c = -c // wraps for the least int, as do the bounds, and rightly
 		}
 		if c != 0 && rises {
-			p.check(binary(a, ">", integer(math.MaxInt64-c)), ir.Overflow)
+			p.check(binary(a, ">", integer(math.MaxInt64-c)), ir.ExnOverflow)
 		} else if c != 0 {
-			p.check(binary(a, "<", integer(math.MinInt64-c)), ir.Overflow)
+			p.check(binary(a, "<", integer(math.MinInt64-c)), ir.ExnOverflow)
 		}
 		return binary(a, op, b)
 	}
@@ -52,7 +52,7 @@ func (p primCall) add(op string) operand {
 	if op == "-" {
 		other = binary(a, "^", b)
 	}
-	p.check(binary(binary(binary(result, "^", a), "&", other), "<", integer(0)), ir.Overflow)
+	p.check(binary(binary(binary(result, "^", a), "&", other), "<", integer(0)), ir.ExnOverflow)
 	return result
 }
 
@@ -60,12 +60,12 @@ func (p primCall) multiply() operand {
 	if c := p.args[1].value.Int(); c > 0 {
 		a := p.variableArg(0)
 		if c > 1 {
-			p.check(binary(binary(a, ">", integer(math.MaxInt64/c)), "||", binary(a, "<", integer(math.MinInt64/c))), ir.Overflow)
+			p.check(binary(binary(a, ">", integer(math.MaxInt64/c)), "||", binary(a, "<", integer(math.MinInt64/c))), ir.ExnOverflow)
 		}
 		return binary(a, "*", p.args[1])
 	}
 	results := p.defineAll([]string{p.hint, "overflowed"}, p.use("multiply").Call(codes(p.args)...))
-	p.check(results[1].operand(), ir.Overflow)
+	p.check(results[1].operand(), ir.ExnOverflow)
 	return results[0].fresh()
 }
 
@@ -73,9 +73,9 @@ func (p primCall) divide() operand {
 	prim, c := p.op.Prim, p.args[1].value.Int()
 	if c == 0 || c == -1 { // or not a constant
 		b := p.variableArg(1)
-		p.check(binary(b, "==", integer(0)), ir.Div)
+		p.check(binary(b, "==", integer(0)), ir.ExnDiv)
 		if prim == ir.IntDiv || prim == ir.IntQuot {
-			p.check(call(p.use("quotientOverflows"), p.variableArg(0), b), ir.Overflow)
+			p.check(call(p.use("quotientOverflows"), p.variableArg(0), b), ir.ExnOverflow)
 		}
 	}
 	powerOfTwo := c > 0 && c&(c-1) == 0

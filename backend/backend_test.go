@@ -22,11 +22,11 @@ import (
 )
 
 var (
-	bare = passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}
+	bare = passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}
 	// full leaves simplify out, so that the backend sees all that was written.
 	full = passes.Pipeline{
-		infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{}), regions.Pass(regions.Options{}),
-		unwind.Pass(), tailcall.Pass(tailcall.Options{}),
+		infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{}), regions.Pass(regions.Options{}),
+		unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{}),
 	}
 )
 

@@ -65,7 +65,7 @@ func (s *facts) findBoundary(program ir.Expr) (functions []*ir.FuncType) {
 	ir.Inspect(program, func(e ir.Expr) bool {
 		if op, ok := e.(*ir.Op); ok && op.Prim.IsExport() {
 			s.exports = append(s.exports, op)
-		} else if ok && !op.Prim.BuiltIn() {
+		} else if ok && !op.Prim.IsBuiltIn() {
 			s.foreign = append(s.foreign, op)
 		}
 		return true

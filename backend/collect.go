@@ -31,7 +31,7 @@ func collectedTypes(p *ir.Program) map[*ir.TypeDecl]bool {
 // markedType returns the type of the cells in a pair of a region and a mark, or
 // nil if the region can have none.
 func markedType(pair ir.Type) *ir.TypeDecl {
-	if named, ok := ir.TypeParts(ir.TypeParts(pair)[0])[0].(*ir.Named); ok && named.Decl.Boxed() {
+	if named, ok := ir.TypeParts(ir.TypeParts(pair)[0])[0].(*ir.Named); ok && named.Decl.IsBoxed() {
 		return named.Decl
 	}
 	return nil

@@ -82,7 +82,7 @@ func (s *cursorSearch) walk(e ir.Expr) bool {
 			return false
 		}
 	case *ir.Op:
-		if !e.Prim.BuiltIn() || collects(e) {
+		if !e.Prim.IsBuiltIn() || collects(e) {
 			return false
 		}
 		for _, t := range ir.BindTypes(e.Prim.TypeParams, e.TypeArgs).Types(e.Prim.Params) {

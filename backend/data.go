@@ -85,7 +85,7 @@ func (g *emitter) layoutOf(d *ir.TypeDecl) *layout {
 		g.layPairs(d, l, name)
 		return l
 	}
-	if d.Boxed() {
+	if d.IsBoxed() {
 		l.typ, l.cell = pointerType("*"+name), name
 		g.layCells(d, l)
 		return l
@@ -340,7 +340,7 @@ func (f *function) extend(e *ir.Extend, hint string) operand {
 	if len(e.Path) == 0 {
 		fields = slices.Delete(slices.Clone(fields), e.Hole, e.Hole+1)
 	} else {
-		args = ir.JoinFields(e, args, constant(jen.Id(f.goType(holeType).zero)), func(elems []operand, _ ir.Step) operand {
+		args = ir.JoinFields(e, args, constant(jen.Id(f.goType(holeType).zero)), func(elems []operand, _ ir.PathStep) operand {
 			t := tuples[len(tuples)-1]
 			tuples = tuples[:len(tuples)-1]
 			return compound(t.code().Values(codes(elems)...), elems...)

@@ -143,7 +143,7 @@ type emitter struct {
 
 func newEmitter(p *ir.Program, opts Options) *emitter {
 	facts := gather(p, opts.Package == "main")
-	if opts.Package != "main" || len(facts.foreign)+len(facts.exports) > 0 || slices.ContainsFunc(p.Types, (*ir.TypeDecl).Opaque) {
+	if opts.Package != "main" || len(facts.foreign)+len(facts.exports) > 0 || slices.ContainsFunc(p.Types, (*ir.TypeDecl).IsOpaque) {
 		opts.Prefix = cmp.Or(opts.Prefix, defaultPrefix)
 	}
 	return &emitter{

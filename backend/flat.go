@@ -93,7 +93,7 @@ func (f *flattener) mark(t ir.Type, set map[*ir.TypeDecl]bool, seen map[int]bool
 
 // dataDecl returns the declaration of a data type that has fields, or nil.
 func dataDecl(t ir.Type) *ir.TypeDecl {
-	if named, ok := t.(*ir.Named); ok && named.Decl.Boxed() {
+	if named, ok := t.(*ir.Named); ok && named.Decl.IsBoxed() {
 		return named.Decl
 	}
 	return nil
@@ -130,7 +130,7 @@ func (f *flattener) width(d *ir.TypeDecl, words func(ir.Type) int) int {
 // decide makes d flat or boxed. A type that the search comes back to is boxed, but an
 // option is given a second chance: it costs nothing once its content has cells.
 func (f *flattener) decide(d *ir.TypeDecl) {
-	if !d.Boxed() || f.boxed[d] || f.flat[d] > 0 {
+	if !d.IsBoxed() || f.boxed[d] || f.flat[d] > 0 {
 		return
 	}
 	if f.entered[d] > 1 || f.entered[d] > 0 && optionContent(d) == nil {

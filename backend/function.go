@@ -218,7 +218,7 @@ func (f *function) named(e ir.Expr, hint string) operand {
 		if _, isPath := e.X.(*ir.Select); !isPath {
 			x = f.atom(x, t) // a composite literal cannot start the condition of an if
 		}
-		return field(x, f.goType(t).fields[e.Position()])
+		return field(x, f.goType(t).fields[e.ElemIndex()])
 	case *ir.Construct:
 		return f.construct(e, hint)
 	case *ir.Extend:

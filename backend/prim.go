@@ -23,7 +23,7 @@ var mathFunctions = map[*ir.Prim]string{
 
 // The support variables for the predefined tags.
 var predefinedTags = map[*ir.Prim]string{
-	ir.Overflow: "tagOverflow", ir.Div: "tagDiv", ir.Domain: "tagDomain", ir.Subscript: "tagSubscript", ir.Size: "tagSize",
+	ir.ExnOverflow: "tagOverflow", ir.ExnDiv: "tagDiv", ir.ExnDomain: "tagDomain", ir.ExnSubscript: "tagSubscript", ir.ExnSize: "tagSize",
 }
 
 // A primCall is a primitive whose operands have been evaluated.
@@ -43,7 +43,7 @@ func (f *function) primitive(e *ir.Op, hint string) operand {
 	if e.Prim.IsExport() {
 		return p.export()
 	}
-	if !e.Prim.BuiltIn() {
+	if !e.Prim.IsBuiltIn() {
 		return p.foreignCall()
 	}
 	if op, ok := goOperators[e.Prim]; ok {
@@ -120,7 +120,7 @@ func (p primCall) number() (x operand, ok bool) {
 		x = convert("int64", p.computed(0))
 	case ir.WordDiv, ir.WordMod:
 		if b := p.args[1]; !b.constant || b.value.Word() == 0 {
-			p.check(binary(p.variableArg(1), "==", integer(0)), ir.Div)
+			p.check(binary(p.variableArg(1), "==", integer(0)), ir.ExnDiv)
 		}
 		if p.op.Prim == ir.WordDiv {
 			return p.operator("/"), true
@@ -140,8 +140,8 @@ func (p primCall) number() (x operand, ok bool) {
 		x = unary("-", p.computed(0))
 	case ir.FloatToInt:
 		a := p.variableArg(0)
-		p.check(call(jen.Qual("math", "IsNaN"), a), ir.Domain)
-		p.check(call(p.use("outsideInt"), a), ir.Overflow)
+		p.check(call(jen.Qual("math", "IsNaN"), a), ir.ExnDomain)
+		p.check(call(p.use("outsideInt"), a), ir.ExnOverflow)
 		x = convert("int64", a)
 	default:
 		return x, false
@@ -163,7 +163,7 @@ func (p primCall) text() (x operand, ok bool) {
 		x = call(jen.Qual("strconv", "FormatInt"), p.args[0], integer(10))
 	case ir.FloatFormat:
 		verb, digits := p.variableArg(1), p.variableArg(2)
-		p.check(call(p.use("badFormat"), verb, digits), ir.Domain)
+		p.check(call(p.use("badFormat"), verb, digits), ir.ExnDomain)
 		x = call(jen.Qual("strconv", "FormatFloat"), p.args[0], convert("byte", verb), convert("int", digits), integer(64))
 	case ir.StringLength, ir.ArrayLength:
 		x = convert("int64", convert("len", p.computed(0)))
@@ -171,7 +171,7 @@ func (p primCall) text() (x operand, ok bool) {
 		x = convert("int64", compound(p.element()))
 	case ir.StringSlice:
 		s, i, j := p.variableArg(0), p.variableArg(1), p.variableArg(2)
-		p.check(call(p.use("badSlice"), s, i, j), ir.Subscript)
+		p.check(call(p.use("badSlice"), s, i, j), ir.ExnSubscript)
 		x = compound(s.code().Index(i.code(), j.code()))
 	case ir.StringOfByte:
 		x = call(p.use("byteString"), p.args[0])
@@ -197,7 +197,7 @@ func (p primCall) element() *jen.Statement {
 	if i.value.Word() > math.MaxInt32 {
 		i = p.variableArg(1)
 	}
-	p.check(binary(convert("uint64", i), ">=", convert("uint64", convert("len", xs))), ir.Subscript)
+	p.check(binary(convert("uint64", i), ">=", convert("uint64", convert("len", xs))), ir.ExnSubscript)
 	return xs.code().Index(i.code())
 }
 
@@ -214,7 +214,7 @@ func (p primCall) mutable() (x operand, ok bool) {
 		x = p.unit()
 	case ir.ArrayNew:
 		n := p.variableArg(0)
-		p.check(binary(convert("uint64", n), ">", integer(ir.MaxArrayLength)), ir.Size)
+		p.check(binary(convert("uint64", n), ">", integer(ir.MaxArrayLength)), ir.ExnSize)
 		x = p.define(p.hint, p.use("newArray", p.typeArg().code()).Call(n.code(), p.args[1].code())).fresh()
 	case ir.ArrayEmpty:
 		x = p.define(p.hint, p.use("newArray", p.typeArg().code()).Call(jen.Lit(0), jen.Id(p.typeArg().zero))).fresh()

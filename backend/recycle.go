@@ -37,7 +37,7 @@ func countedTypes(p *ir.Program) map[*ir.TypeDecl]bool {
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Op:
-			if e.Prim.Counts() && dataDecl(e.TypeArgs[0]) != nil {
+			if e.Prim.IsRefcount() && dataDecl(e.TypeArgs[0]) != nil {
 				counted[dataDecl(e.TypeArgs[0])] = true
 			}
 		case *ir.Extend:

@@ -5,6 +5,7 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -13,7 +14,7 @@ import (
 // It takes any typed, expanded program, but in one with control operators it learns
 // nothing unless the program is monomorphic and its operations are known.
 var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
-	if !ir.HasControl(u.Program) {
+	if !uses.Control(u.Program) {
 		return &Info{plain: true}, nil
 	}
 	info := &Info{}

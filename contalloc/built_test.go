@@ -206,7 +206,7 @@ fun report(n) =
 `
 
 func TestProgramWithoutControlIsUntouched(t *testing.T) {
-	without, err := standard.Without("contalloc", "frames")
+	without, err := standard.Pipeline().Without("contalloc", "frames")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -75,7 +75,7 @@ type list = Nil | Cons(int, list)
 		if want == "" && err != nil || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%s: got %v, want %q", src, err, want)
 		}
-		if _, err := (passes.Pipeline{contalloc.Frames()}).Run(t.Context(), p); (err == nil) != (want == "") {
+		if _, err := (passes.Pipeline{contalloc.Frames(contalloc.FramesOptions{})}).Run(t.Context(), p); (err == nil) != (want == "") {
 			t.Errorf("%s: frames gives %v", src, err)
 		}
 	}
@@ -95,7 +95,7 @@ fun stores() = callcc(fn(k) => let do ref.set(saved, k) in 1 end)
 fun discharges() = handle(many, fn(x) => x, Many, fn(_, k) => k(1) + k(2))
 do discharges() + escapes() + stores()
 do handle(fn() => once() + last(), fn(x) => x, Once, fn(_, k) => 1 + k(1), Last, fn(_, k) => k(1))
-`, infer.Pass(infer.Options{}), mono.Pass())
+`, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}))
 	info, err := contalloc.Analysis.Of(passes.NewUnit(t.Context(), p))
 	if err != nil {
 		t.Fatal(err)
@@ -137,7 +137,7 @@ fun sum(n) = if n == 0 then 0 else id(id(perform(Op, n))) + sum(n - 1)
 		{name: "capture", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, frames: 40, switches: 11},
 		{name: "unmerged", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, opts: contalloc.Options{NoMerge: true}, frames: 50, switches: 21},
 	} {
-		stats, err := eval.Run(t.Context(), compile(t, prelude+test.src, infer.Pass(infer.Options{}), mono.Pass(), contalloc.Pass(test.opts)), eval.Options{})
+		stats, err := eval.Run(t.Context(), compile(t, prelude+test.src, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(test.opts)), eval.Options{})
 		if err != nil || stats.HeapFrames != test.frames || stats.Switches != test.switches {
 			t.Errorf("%s: got %d frames, %d switches, error %v; want %d and %d", test.name, stats.HeapFrames, stats.Switches, err, test.frames, test.switches)
 		}

@@ -1,6 +1,7 @@
 package contalloc
 
 import (
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -17,7 +18,7 @@ type Options struct {
 
 // Allocated programs have no control operators, or else pass [Check].
 var Allocated = &passes.Property{Name: "allocated between stack and heap", Pass: "contalloc", Holds: func(p *ir.Program) bool {
-	return !ir.HasControl(p) || Check(p) == nil
+	return !uses.Control(p) || Check(p) == nil
 }}
 
 // Pass returns the pass "contalloc", which decides where each function has its
@@ -45,7 +46,7 @@ const (
 )
 
 func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
-	if !ir.HasControl(u.Program) {
+	if !uses.Control(u.Program) {
 		return u.Program, nil
 	}
 	c, err := newCatalogue(u.Program)

@@ -18,36 +18,36 @@ var imports = passtest.GoldenOptions{Funcs: map[string]any{
 }}
 
 func TestGolden(t *testing.T) {
-	passtest.GoldenWith(t, imports, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate)
+	passtest.GoldenWith(t, imports, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), allocate)
 }
 
 func TestGoldenNaive(t *testing.T) {
-	passtest.GoldenWith(t, imports, "testdata/naive/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true}))
+	passtest.GoldenWith(t, imports, "testdata/naive/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true}))
 }
 
 func TestGoldenFrames(t *testing.T) {
-	passtest.Golden(t, "testdata/frames/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.FramesAsClosures())
+	passtest.Golden(t, "testdata/frames/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), allocate, contalloc.FramesAsClosures())
 }
 
 func TestGoldenRecycled(t *testing.T) {
-	passtest.Golden(t, "testdata/recycled/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), allocate, contalloc.Frames())
+	passtest.Golden(t, "testdata/recycled/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), allocate, contalloc.Frames(contalloc.FramesOptions{}))
 }
 
 func TestGoldenExplicit(t *testing.T) {
-	passtest.Golden(t, "testdata/explicit/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), contalloc.Recycle())
+	passtest.Golden(t, "testdata/explicit/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Recycle(contalloc.RecycleOptions{}))
 }
 
 func TestRandomExplicit(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 4000}, mono.Pass(), contalloc.Recycle())
+	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 4000}, mono.Pass(mono.Options{}), contalloc.Recycle(contalloc.RecycleOptions{}))
 }
 
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{Control: true, Count: 25}, mono.Pass(), allocate, contalloc.Frames())
+	passtest.Random(t, passtest.RandomOptions{Control: true, Count: 25}, mono.Pass(mono.Options{}), allocate, contalloc.Frames(contalloc.FramesOptions{}))
 }
 
 func TestRandomNaive(t *testing.T) {
 	naive := contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true})
-	passtest.Random(t, passtest.RandomOptions{Control: true, Count: 8, Seed: 1000}, mono.Pass(), naive, contalloc.Frames())
+	passtest.Random(t, passtest.RandomOptions{Control: true, Count: 8, Seed: 1000}, mono.Pass(mono.Options{}), naive, contalloc.Frames(contalloc.FramesOptions{}))
 }
 
 func TestRandomSubsets(t *testing.T) {

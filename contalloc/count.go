@@ -92,7 +92,7 @@ func (c *counter) element(e *ir.Select, live varSet) (ir.Expr, varSet) {
 	x, t := variableOf(e.X), ir.TypeOf(e.X)
 	if !c.owning(t) {
 		n, live := c.operands(e, live)
-		return c.retained(n, ir.TypeParts(t)[e.Position()]), live
+		return c.retained(n, ir.TypeParts(t)[e.ElemIndex()]), live
 	} else if x != nil && (!c.owns(x) || c.has(live, x)) {
 		return c.retained(e, ir.TypeOf(e)), live
 	}
@@ -100,11 +100,11 @@ func (c *counter) element(e *ir.Select, live varSet) (ir.Expr, varSet) {
 	value, live := c.expr(e.X, live)
 	tuple := ir.Use(s.val("t", value))
 	for i, t := range ir.TypeParts(t) {
-		if i != e.Position() && c.owning(t) {
+		if i != e.ElemIndex() && c.owning(t) {
 			c.drop(&s, s.val("elem", ir.Elem(tuple, i)))
 		}
 	}
-	return s.in(ir.Elem(tuple, e.Position())), live
+	return s.in(ir.Elem(tuple, e.ElemIndex())), live
 }
 
 // operands is for a node that evaluates all its children.

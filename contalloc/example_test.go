@@ -25,7 +25,7 @@ do handle(fn() => toss() ^ toss(), fn(s) => io.print(s ^ "\n"),
 	if err != nil {
 		log.Fatal(err)
 	}
-	pipeline := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), contalloc.Pass(contalloc.Options{}), contalloc.Frames()}
+	pipeline := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(contalloc.Options{}), contalloc.Frames(contalloc.FramesOptions{})}
 	res, err := pipeline.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)

@@ -4,15 +4,19 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/internal/closconv"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/tailcall"
 )
 
+// RecycleOptions adjust [Recycle]. There are none so far.
+type RecycleOptions struct{}
+
 // Recycle returns the pass "recycle", which treats continuations that the source passes
 // as functions in the way that [Frames] treats its own. It takes a function value to be
 // one if a call of it lies on a cycle of tail calls, and it is never stored.
-func Recycle() passes.Pass {
+func Recycle(RecycleOptions) passes.Pass {
 	return passes.Pass{
 		Name:     "recycle",
 		Doc:      "make counted cells of the closures that are passed as continuations",
@@ -26,7 +30,7 @@ func Recycle() passes.Pass {
 
 func recycleContinuations(u *passes.Unit) (*ir.Program, error) {
 	calls := unknownCalls(u.Program)
-	if len(calls) == 0 || ir.HasControl(u.Program) || passes.Divided.Holds(u.Program) {
+	if len(calls) == 0 || uses.Control(u.Program) || passes.Divided.Holds(u.Program) {
 		return u.Program, nil
 	}
 	info, err := tailcall.Analysis.Of(u)

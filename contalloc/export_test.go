@@ -7,7 +7,7 @@ import (
 
 // FramesAsClosures is the first half of [Frames], whose output is easier to read.
 func FramesAsClosures() passes.Pass {
-	pass := Frames()
+	pass := Frames(FramesOptions{})
 	pass.Run = func(u *passes.Unit) (*ir.Program, error) {
 		p, mark, err := makeClosures(u.Program)
 		if err == nil {

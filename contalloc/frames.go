@@ -3,16 +3,20 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
+
+// FramesOptions adjust [Frames]. There are none so far.
+type FramesOptions struct{}
 
 // Frames returns the pass "frames", which carries out what [Pass] has decided
 // and leaves no control operator. A function on the heap gets its continuation
 // as a parameter, and ends in a tail call. Others stay as they are, but for the
 // operators in them. The frames are cells of data types, whose references are counted
 // so that they can be used again.
-func Frames() passes.Pass {
+func Frames(FramesOptions) passes.Pass {
 	return passes.Pass{
 		Name:     "frames",
 		Doc:      "give the functions that may be captured their frames on the heap",
@@ -36,7 +40,7 @@ type converter struct {
 }
 
 func frames(u *passes.Unit) (*ir.Program, error) {
-	if !ir.HasControl(u.Program) {
+	if !uses.Control(u.Program) {
 		return u.Program, nil
 	}
 	p, mark, err := makeClosures(u.Program)

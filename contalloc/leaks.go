@@ -34,7 +34,7 @@ func annotate(p *ir.Program) (*annotation, error) {
 		return nil, err
 	}
 	a := &annotation{catalogue: c, program: p, graph: newGraph(), leaks: map[effects.Var]effects.Var{}, pools: map[int]effects.Var{}}
-	a.flow = effects.Trace(p, &a.store, new(effects.Layout))
+	a.flow = effects.Trace(p, &a.store, effects.TraceOptions{})
 	for _, o := range c.operations {
 		for _, decl := range o.decls[1:] {
 			a.identify(o.decls[0], decl)
@@ -191,7 +191,7 @@ func keepsValues(p *ir.Prim) string {
 		return ""
 	case p.IsControl():
 		return "passed out by " + p.Name
-	case p == ir.ExnMake || !p.BuiltIn() || p.Effects&(ir.Writes|ir.Creates) != 0:
+	case p == ir.ExnMake || !p.IsBuiltIn() || p.Effects&(ir.Writes|ir.Creates) != 0:
 		return "stored by " + p.Name
 	}
 	return ""

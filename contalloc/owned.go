@@ -24,7 +24,7 @@ func newOwnership(p *ir.Program, frames []*ir.TypeDecl) *ownership {
 	placed, holders := placedTypes(p), holdersOf(p.Types)
 	chosen := map[*ir.TypeDecl]bool{}
 	for work := slices.Clone(frames); len(work) > 0; work = work[1:] {
-		if d := work[0]; d.Boxed() && !placed[d] && !chosen[d] {
+		if d := work[0]; d.IsBoxed() && !placed[d] && !chosen[d] {
 			chosen[d], work = true, append(work, holders[d]...)
 		}
 	}
@@ -111,7 +111,7 @@ func isScalar(t ir.Type) bool {
 	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind, ir.FuncKind:
 		return true
 	case ir.DataKind:
-		return !declOf(t).Boxed()
+		return !declOf(t).IsBoxed()
 	case ir.RefKind:
 		return isScalar(ir.TypeParts(t)[0])
 	}

@@ -164,7 +164,7 @@ func (s search) call(cl *clause, fields []*ir.Var) ir.Expr {
 // raises is for a node that calls nothing.
 func raises(e ir.Expr) bool {
 	if op, ok := e.(*ir.Op); ok {
-		return len(op.Prim.Raises) > 0 || !op.Prim.BuiltIn()
+		return len(op.Prim.Raises) > 0 || !op.Prim.IsBuiltIn()
 	}
 	_, ok := e.(*ir.Raise)
 	return ok

@@ -19,7 +19,7 @@ func TestPrograms(t *testing.T) {
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("found no programs: %v", err)
 	}
-	unsimplified, err := standard.Without("simplify")
+	unsimplified, err := standard.Pipeline().Without("simplify")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +54,7 @@ func interpret(t *testing.T, p *ir.Program) string {
 }
 
 func TestSimplifyMustComeFirst(t *testing.T) {
-	pipeline, err := standard.Named("infer", "mono", "contalloc", "simplify")
+	pipeline, err := standard.Pipeline().Select("infer", "mono", "contalloc", "simplify")
 	if err != nil {
 		t.Fatal(err)
 	}

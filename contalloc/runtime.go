@@ -88,7 +88,7 @@ func raise(x ir.Expr, t ir.Type) ir.Expr { return &ir.Raise{X: x, Type: t} }
 func then(first, next ir.Expr) ir.Expr   { return ir.Let([]ir.Binding{ir.Do(first)}, next) }
 
 // unreachable stands where the types want a value and control never comes.
-func unreachable(t ir.Type) ir.Expr { return raise(ir.ExnMake.Of(ir.Domain.Of(), ir.Group()), t) }
+func unreachable(t ir.Type) ir.Expr { return raise(ir.ExnMake.Of(ir.ExnDomain.Of(), ir.Group()), t) }
 
 // unlessUnwinding raises the exception e again if it is an escape or an abort.
 func (rt *runtime) unlessUnwinding(e *ir.Var, otherwise ir.Expr) ir.Expr {

@@ -15,7 +15,7 @@ func sharesCells(p *ir.Program, counted map[*ir.TypeDecl]bool) *ir.Op {
 	var crossings []*ir.Op
 	var payloads, globals []ir.Type
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		if op, ok := e.(*ir.Op); ok && !op.Prim.BuiltIn() {
+		if op, ok := e.(*ir.Op); ok && !op.Prim.IsBuiltIn() {
 			crossings = append(crossings, op)
 		} else if ok && op.Prim == ir.ExnMake {
 			payloads = append(payloads, op.TypeArgs[0])

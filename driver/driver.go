@@ -28,12 +28,9 @@ type FrontEnd struct {
 	// and -skip name its passes.
 	Pipeline passes.Pipeline
 
-	// Funcs evaluates the declared primitives and imports of programs for the verb
-	// eval, as in [eval.Options].
-	Funcs map[string]any
-
-	// FuncsFor, if not nil, adds evaluators that read input or arguments, or exit.
-	FuncsFor func(Process) map[string]any
+	// Funcs, if not nil, gives the verb eval its evaluators for declared primitives
+	// and imports, as in [eval.Options].
+	Funcs func(Process) map[string]any
 
 	// Library is the Go source of what programs import by unqualified names, for the
 	// verbs that emit Go, as in [backend.Options].

@@ -70,7 +70,7 @@ func TestFrontEndGetsDecodedFilesAndMayWarn(t *testing.T) {
 func TestFrontEndGivesEvaluators(t *testing.T) {
 	inFolder(t, `prim loud(string): string do io.print(loud("a"))`)
 	fe := til()
-	fe.Funcs = map[string]any{"loud": strings.ToUpper}
+	fe.Funcs = func(Process) map[string]any { return map[string]any{"loud": strings.ToUpper} }
 	if status, stdout, stderr := invoke(t.Context(), fe, "eval", "a.til"); status != 0 || stdout != "A" {
 		t.Errorf("got status %d, stdout %q, stderr %q", status, stdout, stderr)
 	}

@@ -1,12 +1,11 @@
 package driver
 
 import (
-	"maps"
 	"strings"
 )
 
 // A Process is what the verb eval offers a program in place of a process of its
-// own; see [FrontEnd.FuncsFor].
+// own; see [FrontEnd.Funcs].
 type Process struct {
 	Streams          // none is nil
 	Args    []string // the first file, and then each -arg
@@ -18,8 +17,8 @@ type Process struct {
 // evaluators returns the front end's evaluators. One that exits stores the status
 // in exit and panics, which stops the interpreter.
 func (c *command) evaluators(exit *error) map[string]any {
-	if c.frontEnd.FuncsFor == nil {
-		return c.frontEnd.Funcs
+	if c.frontEnd.Funcs == nil {
+		return nil
 	}
 	p := Process{Streams: c.Streams, Args: append([]string{c.paths[0]}, c.args...)}
 	if p.Stdin == nil {
@@ -29,8 +28,5 @@ func (c *command) evaluators(exit *error) map[string]any {
 		*exit = exitStatus(status)
 		panic(*exit)
 	}
-	funcs := map[string]any{}
-	maps.Copy(funcs, c.frontEnd.Funcs)
-	maps.Copy(funcs, c.frontEnd.FuncsFor(p))
-	return funcs
+	return c.frontEnd.Funcs(p)
 }

@@ -48,7 +48,7 @@ func TestProgramMeetsItsProcess(t *testing.T) {
 			p, err := ir.Parse(fset, files[0].Name, files[0].Text)
 			return p, nil, err
 		},
-		FuncsFor: func(p driver.Process) map[string]any {
+		Funcs: func(p driver.Process) map[string]any {
 			return map[string]any{"quit": p.Exit, "echo": func() string {
 				input, _ := io.ReadAll(p.Stdin)
 				return string(input) + strings.Join(p.Args[1:], ",")

@@ -5,7 +5,6 @@
 // constraints, solves those and reads the answers off the program:
 //
 //	[Store]       makes each [Var]; equality by union-find, with levels
-//	[Layout]      says where in a type the variables go
 //	[Scheme]      generalises and instantiates, to a fixed point
 //	[Trace]       annotates a whole program, and finds where values flow
 //	[Graph]       solves inclusions over any [Lattice], conditional ones too

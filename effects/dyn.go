@@ -9,7 +9,7 @@ import "github.com/tilia-ir/tilia/ir"
 // throughDyn relates the content of the dyn that e makes or opens to all others.
 func (t *tracer) throughDyn(e *ir.Op) {
 	content := annotated{e.TypeArgs[0], t.typeArgs[e][0]}
-	key := t.layout.Key(content.typ)
+	key := t.layout.key(content.typ)
 	shared, ok := t.held[key]
 	if !ok {
 		shared = t.fresh(content.typ)

@@ -21,7 +21,7 @@ do greet(ignore)`
 		log.Fatal(err)
 	}
 
-	flow := effects.Trace(p, new(effects.Store), new(effects.Layout))
+	flow := effects.Trace(p, new(effects.Store), effects.TraceOptions{})
 	prints := effects.NewGraph(effects.Lattice[bool]{
 		Join:   func(a, b bool) bool { return a || b },
 		Covers: func(a, b bool) bool { return a || !b },

@@ -6,7 +6,7 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-// A Flow annotates the types in a monomorphic program by a [Layout], and says
+// A Flow annotates the types in a monomorphic program, and says
 // between which annotations values flow. An analysis turns its Edges into
 // constraints, and adds its own for what functions do and for calls.
 //
@@ -17,9 +17,9 @@ type Flow struct {
 	Edges []Edge
 
 	store       *Store
-	layout      *Layout
-	sizes       map[int]int     // by Layout.Key
-	sharedParts map[int][][]Var // of large types, by Layout.Key
+	layout      layout
+	sizes       map[int]int     // by layout.key
+	sharedParts map[int][][]Var // of large types, by layout.key
 
 	vars     map[*ir.Var][]Var
 	exprs    map[ir.Expr]annotated
@@ -40,12 +40,21 @@ type Edge struct {
 	Escape bool
 }
 
+// TraceOptions adjust [Trace].
+type TraceOptions struct {
+	// DataSlots, if positive, gives a data type one [Slot] for each distinct boxed
+	// data type and function type that its values can reach, itself first. A type
+	// that would need more has none, as all have by default. The fields of such a type
+	// are annotated once for the whole program.
+	DataSlots int
+}
+
 // Trace annotates p, which must be well-formed and monomorphic, with new
 // variables of store at level 0.
-func Trace(p *ir.Program, store *Store, layout *Layout) *Flow {
+func Trace(p *ir.Program, store *Store, opts TraceOptions) *Flow {
 	f := &Flow{
 		store:       store,
-		layout:      layout,
+		layout:      layout{dataSlots: opts.DataSlots},
 		sizes:       map[int]int{},
 		sharedParts: map[int][][]Var{},
 		vars:        map[*ir.Var][]Var{},
@@ -92,5 +101,5 @@ func (f *Flow) Label(l *ir.Label) []Var { return f.labels[l] }
 func (f *Flow) TypeArg(op *ir.Op, i int) []Var { return f.typeArgs[op][i] }
 
 // Field returns the annotation that field number i of c has throughout the
-// program. If the data type has slots, [Layout.Field] gives it instead.
+// program, if its data type has no slots.
 func (f *Flow) Field(c *ir.Con, i int) []Var { return f.fields[c][i] }

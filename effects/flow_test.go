@@ -43,9 +43,9 @@ func TestSlots(t *testing.T) {
 		{list.Of(), 1, nil},
 		{list.Of(), 2, []effects.Variance{co, co}},
 	} {
-		layout := effects.Layout{DataSlots: test.dataSlots}
+		flow := effects.Trace(&ir.Program{Types: []*ir.TypeDecl{list}}, new(effects.Store), effects.TraceOptions{DataSlots: test.dataSlots})
 		var got []effects.Variance
-		for _, s := range layout.Slots(test.typ) {
+		for _, s := range flow.Slots(test.typ) {
 			got = append(got, s.Variance)
 		}
 		if !slices.Equal(got, test.want) {
@@ -86,7 +86,7 @@ func TestTrace(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			p := typed(t, prelude+test.src)
-			flow := effects.Trace(p, new(effects.Store), &effects.Layout{DataSlots: test.dataSlots})
+			flow := effects.Trace(p, new(effects.Store), effects.TraceOptions{DataSlots: test.dataSlots})
 			g := bitGraph()
 			for _, e := range flow.Edges {
 				g.Flow(e.From, e.To, effects.Reason{})
@@ -124,7 +124,7 @@ func TestTypesThatShareParts(t *testing.T) {
 		p.Bindings = append(p.Bindings, ir.Bind(v, fn))
 	}
 	var store effects.Store
-	effects.Trace(p, &store, new(effects.Layout))
+	effects.Trace(p, &store, effects.TraceOptions{})
 	if store.Len() > 10*depth {
 		t.Errorf("%d variables for %d bindings", store.Len(), depth)
 	}

@@ -14,14 +14,14 @@ import (
 
 // A crossing is a place in a type that an import or an export shows to Go.
 type crossing struct {
-	typ   int // by Layout.Key
+	typ   int // by layout.key
 	first Var // of its annotation, or NoVar
 	held  bool
 }
 
 // cross relates the held functions in a to all others of their types.
 func (t *tracer) cross(a annotated, held bool, pos token.Pos) {
-	at := crossing{t.layout.Key(a.typ), NoVar, held}
+	at := crossing{t.layout.key(a.typ), NoVar, held}
 	if len(a.vars) > 0 {
 		at.first = a.vars[0]
 	}

@@ -8,12 +8,12 @@ import "github.com/tilia-ir/tilia/ir"
 // arrow, if it has one, and its parts are annotated once for the whole program.
 const maxSlots = 64
 
-// Slots returns the slots that annotations of t have in f. They are those of the
-// Layout unless there would be dozens, when at most the outermost arrow is left.
+// Slots returns the slots that annotations of t have in f. Where there would be
+// dozens, at most the outermost arrow is left. The caller must not change them.
 func (f *Flow) Slots(t ir.Type) []Slot {
 	switch {
 	case !f.large(t):
-		return f.layout.Slots(t)
+		return f.layout.slots(t)
 	case ir.KindOf(t) == ir.FuncKind:
 		return []Slot{{t, Covariant}}
 	}
@@ -24,9 +24,9 @@ func (f *Flow) Slots(t ir.Type) []Slot {
 // parts whose slots [Flow.Slots] leaves out have one annotation for all uses of t.
 func (f *Flow) Parts(t ir.Type, vars []Var) [][]Var {
 	if !f.large(t) {
-		return f.layout.Parts(t, vars)
+		return f.layout.parts(t, vars)
 	}
-	key := f.layout.Key(t)
+	key := f.layout.key(t)
 	if f.sharedParts[key] == nil {
 		for _, part := range ir.TypeParts(t) {
 			f.sharedParts[key] = append(f.sharedParts[key], f.fresh(part).vars)
@@ -39,12 +39,12 @@ func (f *Flow) fresh(t ir.Type) annotated { return annotated{t, f.store.Fresh(le
 
 func (f *Flow) large(t ir.Type) bool { return f.size(t) > maxSlots }
 
-// size counts the slots that the Layout would give t, up to maxSlots+1.
+// size counts the slots that the layout would give t, up to maxSlots+1.
 func (f *Flow) size(t ir.Type) int {
 	if named, ok := t.(*ir.Named); ok && len(named.Args) == 0 {
-		return min(len(f.layout.Slots(t)), maxSlots)
+		return min(len(f.layout.slots(t)), maxSlots)
 	}
-	key := f.layout.Key(t)
+	key := f.layout.key(t)
 	n, ok := f.sizes[key]
 	if !ok {
 		if ir.KindOf(t) == ir.FuncKind {

@@ -1,6 +1,9 @@
 package effects
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/derived"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // with annotates the result of an [ir.With], whose fields are those of its operands.
 func (t *tracer) with(e *ir.Op) annotated {
@@ -13,6 +16,6 @@ func (t *tracer) with(e *ir.Op) annotated {
 	for i := range kept {
 		kept[i] = t.part(operands[0], i)
 	}
-	_, parts := ir.Assemble(e.Prim, base.Labels, kept, operands[1:])
+	_, parts := derived.Assemble(e.Prim, base.Labels, kept, operands[1:])
 	return t.assemble(ir.TypeOf(e), parts, e.Pos)
 }

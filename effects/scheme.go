@@ -6,13 +6,13 @@ import "slices"
 // that are still at its Level are generic; the rest belong to the scopes around.
 //
 // Which are generic can change as constraints arrive, recursive uses among them.
-// So a scheme is not copied once, but brought up to date by [Store.Generalise]
+// So a scheme is not copied once, but brought up to date by [Store.Generalize]
 // and imposed on each use by [Store.Instantiate], until [Store.Version] stays
 // the same. Starting from the most general scheme and only ever adding
 // constraints, that finds the least solution with polymorphic recursion.
 type Scheme struct {
 	Level int
-	// Vars starts as the annotation of the binding's type. Generalise appends the
+	// Vars starts as the annotation of the binding's type. Generalize appends the
 	// hidden atoms: generic ones that show only as members of others.
 	Vars []Var
 
@@ -20,11 +20,11 @@ type Scheme struct {
 	members [][]Var     // by position in Vars, looking through hidden sets
 }
 
-// Generalise brings sc up to date. A variable is either a set, which has members,
+// Generalize brings sc up to date. A variable is either a set, which has members,
 // or an atom of some kind. Hidden sets are replaced by their members, and hidden
 // atoms of one kind are unified, which bounds the size of the scheme and so makes
 // the search for a fixed point end.
-func (s *Store) Generalise(sc *Scheme, atom func(Var) (kind int, ok bool)) {
+func (s *Store) Generalize(sc *Scheme, atom func(Var) (kind int, ok bool)) {
 	listed := map[Var]bool{}
 	for _, v := range sc.Vars {
 		listed[s.Find(v)] = true

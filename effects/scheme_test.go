@@ -26,7 +26,7 @@ func TestScheme(t *testing.T) {
 	settle := func() {
 		for version := -1; version != s.Version(); {
 			version = s.Version()
-			s.Generalise(scheme, kind)
+			s.Generalize(scheme, kind)
 			use = s.Instantiate(scheme, use, func(effects.Var) effects.Var { return atom(2) })
 		}
 	}

@@ -1,6 +1,9 @@
 package effects
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // Sets finds the least sets of numbers under inclusion constraints, and under
 // constraints that hold for each member of a set. It passes on only what is new, so
@@ -157,6 +160,13 @@ func (s *Sets) passOn(x *set) {
 // Work counts the steps taken so far. Time and memory are about proportional to it.
 func (s *Sets) Work() int { return s.work }
 
-// Members returns the members of v in order of arrival. The caller must not change
-// the slice.
-func (s *Sets) Members(v Var) []int32 { return s.sets[v].members }
+// Members yields the members of v in order of arrival.
+func (s *Sets) Members(v Var) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, member := range s.sets[v].members {
+			if !yield(int(member)) {
+				return
+			}
+		}
+	}
+}

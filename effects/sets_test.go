@@ -32,7 +32,7 @@ func TestSetsGrowWithTheirConstraints(t *testing.T) {
 		t.Fatal("Solve did not finish")
 	}
 	slices.Sort(seen)
-	if len(seen) != 40 || len(slices.Compact(seen)) != 40 || len(s.Members(evens)) != 20 {
-		t.Errorf("saw %v, and the even members are %v", seen, s.Members(evens))
+	if len(seen) != 40 || len(slices.Compact(seen)) != 40 || len(slices.Collect(s.Members(evens))) != 20 {
+		t.Errorf("saw %v, and the even members are %v", seen, slices.Collect(s.Members(evens)))
 	}
 }

@@ -19,7 +19,7 @@ type tracer struct {
 	*Flow
 	params  map[*ir.Label][]*ir.Var
 	crossed map[crossing]bool
-	held    map[int]annotated // by Layout.Key
+	held    map[int]annotated // by layout.key
 }
 
 func (t *tracer) declare(decls []*ir.TypeDecl) {
@@ -96,7 +96,7 @@ func (t *tracer) field(data annotated, c *ir.Con, i int) annotated {
 	if len(data.vars) == 0 || t.large(c.Fields[i]) {
 		return annotated{c.Fields[i], t.Field(c, i)}
 	}
-	return annotated{c.Fields[i], t.layout.Field(data.typ, data.vars, c.Fields[i])}
+	return annotated{c.Fields[i], t.layout.field(data.typ, data.vars, c.Fields[i])}
 }
 
 func (t *tracer) expr(e ir.Expr) annotated {
@@ -308,8 +308,8 @@ func (t *tracer) extend(e *ir.Extend) annotated {
 		}
 		return parts
 	}
-	fields := each(e.Fields(), func(i int) annotated { return t.field(cell, e.Con, i) })
-	args, hole := ir.SplitFields(e, fields, func(tuple annotated, s ir.Step) []annotated {
+	fields := each(e.NumFields(), func(i int) annotated { return t.field(cell, e.Con, i) })
+	args, hole := ir.SplitFields(e, fields, func(tuple annotated, s ir.PathStep) []annotated {
 		return each(s.Width, func(i int) annotated { return t.part(tuple, i) })
 	})
 	for i, arg := range e.Args {

@@ -23,25 +23,25 @@ func writesBox(t Type, seen map[Type]bool) bool {
 // The modal primitives.
 //
 // Box makes code of the body of a function without parameters; see [Quote]. Unbox
-// runs code, each time anew, and so may do and raise anything. Open gives its
+// runs code, each time anew, and so may do and raise anything. BoxOpen gives its
 // operand, and marks the variable that is bound to it as one that later stages may
-// run; see [LetBox]. Lift makes code that gives a value which is known now.
+// run; see [LetBox]. BoxLift makes code that gives a value which is known now.
 //
 // Pop stands inside a box, and evaluates its operand when that box is made, not
 // when it is run. [Explicit] removes it, and a pipeline does that first of all.
 var (
-	Box   = modal("box", BoxOf(alpha), FuncOf(nil, alpha))
-	Unbox = modal("unbox", alpha, BoxOf(alpha)).does(Reads | Writes)
-	Open  = modal("box.open", BoxOf(alpha), BoxOf(alpha))
-	Lift  = modal("box.lift", BoxOf(alpha), alpha)
-	Pop   = modal("pop", BoxOf(alpha), BoxOf(alpha))
+	Box     = modal("box", BoxOf(alpha), FuncOf(nil, alpha))
+	Unbox   = modal("unbox", alpha, BoxOf(alpha)).does(Reads | Writes)
+	BoxOpen = modal("box.open", BoxOf(alpha), BoxOf(alpha))
+	BoxLift = modal("box.lift", BoxOf(alpha), alpha)
+	Pop     = modal("pop", BoxOf(alpha), BoxOf(alpha))
 )
 
 func modal(name string, result, param Type) *Prim {
 	return &Prim{Name: name, TypeParams: []*TypeVar{alpha}, Params: []Type{param}, Result: result, form: modalPrim}
 }
 
-// IsModal reports whether p is [Box], [Unbox], [Open], [Lift] or [Pop].
+// IsModal reports whether p is [Box], [Unbox], [BoxOpen], [BoxLift] or [Pop].
 func (p *Prim) IsModal() bool { return p.form == modalPrim }
 
 // Quote returns box(e).
@@ -60,12 +60,12 @@ func Quoted(e Expr) Expr {
 
 // LetBox returns the binding "box u = code". The variable has the type of code,
 // and each of its uses is the operand of an [Unbox].
-func LetBox(u *Var, code Expr) *Val { return Bind(u, At(originOf(code), Open.Of(code))) }
+func LetBox(u *Var, code Expr) *Val { return Bind(u, At(originOf(code), BoxOpen.Of(code))) }
 
 // Opened returns the code that b binds if it is a [LetBox], and otherwise nil.
 func Opened(b Binding) Expr {
 	if val, ok := b.(*Val); ok && val.Var != nil {
-		return operandOf(Open, val.Value)
+		return operandOf(BoxOpen, val.Value)
 	}
 	return nil
 }
@@ -76,21 +76,4 @@ func operandOf(p *Prim, e Expr) Expr {
 		return op.Args[0]
 	}
 	return nil
-}
-
-// AsClosure returns what the modal operation e, which is no [Pop], does if code is a
-// function without parameters: section 2.5 of the paper.
-func (e *Op) AsClosure() Expr {
-	switch e.Prim {
-	case Unbox:
-		return &Call{Origin: e.Origin, Fn: e.Args[0]}
-	case Lift:
-		v := &Var{Origin: e.Origin, Name: "lifted"}
-		if len(e.TypeArgs) > 0 {
-			v.Type = e.TypeArgs[0]
-		}
-		code := &Lambda{Origin: e.Origin, Body: &Ident{Origin: e.Origin, Var: v}}
-		return Let([]Binding{Bind(v, e.Args[0])}, code)
-	}
-	return e.Args[0]
 }

@@ -120,28 +120,6 @@ func Let(bindings []Binding, body Expr) Expr {
 	return &Block{Origin: originOf(body), Bindings: bindings, Body: body}
 }
 
-// At returns a copy of the node e that has the origin o.
-func At[N any, E interface {
-	*N
-	setOrigin(Origin)
-}](o Origin, e E) E {
-	if e == nil {
-		return nil
-	}
-	n := *e
-	E(&n).setOrigin(o)
-	return &n
-}
-
-func (o *Origin) setOrigin(to Origin) { *o = to }
-
-func originOf(e Expr) Origin {
-	if isNil(e) {
-		return Origin{}
-	}
-	return e.Source()
-}
-
 // deduceTypeArgs finds the type argument for each of params by matching formals
 // against the types of args. It returns nil unless it finds them all.
 func deduceTypeArgs(params []*TypeVar, formals []Type, args []Expr) []Type {

@@ -292,7 +292,7 @@ func (c *shapeChecker) expr(e Expr, at exit) {
 		for _, s := range e.Path {
 			c.fieldLabels(s.Labels, s.Width)
 		}
-		c.cell(e.Con, e.TypeArgs, e.Args, e.Fields(), e.At)
+		c.cell(e.Con, e.TypeArgs, e.Args, e.NumFields(), e.At)
 	case *Match:
 		c.match(e, at)
 	case *Block:

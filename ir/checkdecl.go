@@ -28,9 +28,9 @@ func (c *shapeChecker) typeDecls(decls []*TypeDecl) {
 	for _, d := range decls {
 		outer := c.enter(d.Origin)
 		switch {
-		case d.Opaque() && len(d.Cons) > 0:
+		case d.IsOpaque() && len(d.Cons) > 0:
 			c.errorf("type %s is opaque, so it cannot have constructors", d.Name)
-		case d.Opaque():
+		case d.IsOpaque():
 		case d.kind != DataKind || len(d.Cons) == 0:
 			c.errorf("type %s needs a constructor", d.Name)
 		case d.Go != "":

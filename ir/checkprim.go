@@ -87,7 +87,7 @@ func (c *shapeChecker) op(e *Op) {
 			c.errorf("export %s is inside a function; move it to the top level", p.Go)
 		case p.IsExport() && writable(p.Go) != p.Go:
 			c.errorf("%q cannot name an export", p.Go)
-		case p.BuiltIn() && primsByName[p.Name] != p, p.form == declaredPrim && !c.prims[p]:
+		case p.IsBuiltIn() && primsByName[p.Name] != p, p.form == declaredPrim && !c.prims[p]:
 			c.breakf("%s is not a known primitive; list it in Program.Prims", p.Name)
 		}
 		if p.IsDyn() {

@@ -80,9 +80,6 @@ func FirstControl(p *Program) (first *Op) {
 	return first
 }
 
-// HasControl reports whether p uses a control operator.
-func HasControl(p *Program) bool { return FirstControl(p) != nil }
-
 // controlNamed returns the control operator of a name for so many operands, or nil.
 func controlNamed(name string, operands int) *Prim {
 	if name == handleName {

@@ -36,31 +36,6 @@ func (p *Prim) IsCheck() bool { return p == DynTo || p == DynFits }
 // At applies p, which has one type parameter, at the type t.
 func (p *Prim) At(t Type, args ...Expr) *Op { return &Op{Prim: p, TypeArgs: []Type{t}, Args: args} }
 
-// HasDyn reports whether p uses a primitive on [Dyn].
-func HasDyn(p *Program) (found bool) {
-	Inspect(p.Body(), func(e Expr) bool {
-		op, ok := e.(*Op)
-		found = found || ok && op.Prim.IsDyn()
-		return !found
-	})
-	return found
-}
-
-// Immediate reports whether a dyn of the kind t needs no memory of its own. That is
-// so of ints, words, bools, enumerations and (), and of tuples and records of one
-// such element.
-func Immediate(t Type) bool {
-	switch parts := TypeParts(t); KindOf(t) {
-	case IntKind, WordKind, BoolKind:
-		return true
-	case DataKind:
-		return !t.(*Named).Decl.Boxed()
-	case TupleKind:
-		return len(parts) == 0 || len(parts) == 1 && Immediate(parts[0])
-	}
-	return false
-}
-
 // dynKind checks the type argument of a primitive on Dyn.
 func (c *shapeChecker) dynKind(e *Op) {
 	if len(e.TypeArgs) != 1 {

@@ -38,16 +38,6 @@ func (p *Program) WithBody(body Expr) *Program {
 	return p.WithBindings(bindings)
 }
 
-// An Origin says where a node came from. Passes keep it on the nodes that they
-// copy and give it to the nodes that they derive.
-type Origin struct {
-	Pos token.Pos
-	Tag int // the front end's own, such as an index into its tables
-}
-
-// Source returns o. It makes the Origin of any node available through [Expr].
-func (o Origin) Source() Origin { return o }
-
 // A Var is a variable. Only a Var bound by a [Val] or [Funs] can have type
 // parameters, which are in scope in its type and its definition.
 type Var struct {
@@ -59,7 +49,7 @@ type Var struct {
 
 // An Expr is one of the node types listed in the package comment.
 type Expr interface {
-	Source() Origin
+	Node
 	isExpr()
 }
 
@@ -116,7 +106,7 @@ type Tuple struct {
 }
 
 // A Select takes one element of a tuple or record: the one called Label or, if
-// that is empty, the one at Index. [Select.Position] covers both cases.
+// that is empty, the one at Index. [Select.ElemIndex] covers both cases.
 type Select struct {
 	Origin
 	X     Expr
@@ -160,7 +150,7 @@ type Block struct {
 
 // A Binding is a [*Val] or a [*Funs].
 type Binding interface {
-	Source() Origin
+	Node
 	isBinding()
 }
 
@@ -245,7 +235,7 @@ type Extend struct {
 	TypeArgs []Type
 	Args     []Expr
 	Hole     int
-	Path     []Step
+	Path     []PathStep
 	At       Expr // as in Construct
 }
 

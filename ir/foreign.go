@@ -26,8 +26,8 @@ func NewOpaque(name string, params ...*TypeVar) *TypeDecl {
 	return &TypeDecl{Name: name, Params: params, kind: OpaqueKind}
 }
 
-// Opaque reports whether d was made by [NewOpaque].
-func (d *TypeDecl) Opaque() bool { return d.kind == OpaqueKind }
+// IsOpaque reports whether d was made by [NewOpaque].
+func (d *TypeDecl) IsOpaque() bool { return d.kind == OpaqueKind }
 
 // Import returns the Go function called name, as a value of the function type t.
 // The name is as in "strings.ToUpper", "path/filepath.Base" or
@@ -52,8 +52,8 @@ func Export(name string, value Expr) *Op {
 	return p.Of(value)
 }
 
-// BuiltIn reports whether p is one of [Prims].
-func (p *Prim) BuiltIn() bool { return p.form == builtInPrim }
+// IsBuiltIn reports whether p is one of [Prims].
+func (p *Prim) IsBuiltIn() bool { return p.form == builtInPrim }
 
 // IsImport reports whether p is the primitive of an [Import], whose one type
 // argument is the type that crosses.
@@ -63,9 +63,9 @@ func (p *Prim) IsImport() bool { return p.form == importPrim }
 // argument is the type that crosses.
 func (p *Prim) IsExport() bool { return p.form == exportPrim }
 
-// IsTag reports whether p is a predefined tag, such as [Overflow].
+// IsTag reports whether p is a predefined tag, such as [ExnOverflow].
 func (p *Prim) IsTag() bool {
-	return p.BuiltIn() && len(p.Params) == 0 && KindOf(p.Result) == TagKind
+	return p.IsBuiltIn() && len(p.Params) == 0 && KindOf(p.Result) == TagKind
 }
 
 // LocalRef returns the first content of the ref that the top-level binding b

@@ -52,7 +52,7 @@ func (h *hoister) pop(e Expr) (use Expr) {
 		if len(pop.TypeArgs) > 0 {
 			u.Type = BoxOf(pop.TypeArgs[0])
 		}
-		open := &Op{Origin: pop.Origin, Prim: Open, TypeArgs: pop.TypeArgs, Args: []Expr{h.expr(pop.Args[0])}}
+		open := &Op{Origin: pop.Origin, Prim: BoxOpen, TypeArgs: pop.TypeArgs, Args: []Expr{h.expr(pop.Args[0])}}
 		taken, use = append(taken, Bind(u, open)), &Ident{Origin: pop.Origin, Var: u}
 	}
 	h.boxes = append(h.boxes, taken)

@@ -21,7 +21,7 @@ type Prim struct {
 	Params     []Type
 	Result     Type
 	Effects    Effects
-	Raises     []*Prim // the predefined tags that it may raise, such as Overflow
+	Raises     []*Prim // the predefined tags that it may raise, such as ExnOverflow
 	Laws       Laws
 	Go         string // the Go function behind a declared primitive or an import, or the name of an export
 	form       primForm
@@ -33,7 +33,7 @@ type Prim struct {
 }
 
 // Effects says what a primitive does besides computing a result or raising.
-type Effects uint8
+type Effects uint32
 
 // The effects of primitives.
 const (
@@ -44,7 +44,7 @@ const (
 )
 
 // Laws are the algebraic laws of a binary primitive.
-type Laws uint8
+type Laws uint32
 
 // The laws of primitives. Checked and floating-point arithmetic is not
 // associative.
@@ -65,11 +65,11 @@ func Prims() []*Prim { return slices.Clone(prims) }
 // The tags of the exceptions that primitives raise. Each takes no arguments and
 // returns the same tag[()] every time.
 var (
-	Overflow  = prim("exn.Overflow", TagOf(Unit))
-	Div       = prim("exn.Div", TagOf(Unit))
-	Domain    = prim("exn.Domain", TagOf(Unit))
-	Subscript = prim("exn.Subscript", TagOf(Unit))
-	Size      = prim("exn.Size", TagOf(Unit))
+	ExnOverflow  = prim("exn.Overflow", TagOf(Unit))
+	ExnDiv       = prim("exn.Div", TagOf(Unit))
+	ExnDomain    = prim("exn.Domain", TagOf(Unit))
+	ExnSubscript = prim("exn.Subscript", TagOf(Unit))
+	ExnSize      = prim("exn.Size", TagOf(Unit))
 )
 
 // Equality is structural on tuples and data types, by identity on refs, arrays
@@ -81,17 +81,17 @@ var (
 	Ne = prim("ne", Bool, alpha, alpha).obeys(Commutative)
 )
 
-// Integers. Div and Mod round towards negative infinity, Quot and Rem towards
-// zero. IntShow writes decimal with a leading "-". IntToWord keeps the bits.
+// Integers. IntDiv and IntMod round towards negative infinity, IntQuot and IntRem
+// towards zero. IntShow writes decimal with a leading "-". IntToWord keeps the bits.
 var (
-	IntAdd     = prim("int.add", Int, Int, Int).raises(Overflow).obeys(Commutative).unit(IntConst(0))
-	IntSub     = prim("int.sub", Int, Int, Int).raises(Overflow)
-	IntMul     = prim("int.mul", Int, Int, Int).raises(Overflow).obeys(Commutative).unit(IntConst(1)).distributes(IntAdd)
-	IntNeg     = prim("int.neg", Int, Int).raises(Overflow)
-	IntDiv     = prim("int.div", Int, Int, Int).raises(Div, Overflow)
-	IntMod     = prim("int.mod", Int, Int, Int).raises(Div)
-	IntQuot    = prim("int.quot", Int, Int, Int).raises(Div, Overflow)
-	IntRem     = prim("int.rem", Int, Int, Int).raises(Div)
+	IntAdd     = prim("int.add", Int, Int, Int).raises(ExnOverflow).obeys(Commutative).unit(IntConst(0))
+	IntSub     = prim("int.sub", Int, Int, Int).raises(ExnOverflow)
+	IntMul     = prim("int.mul", Int, Int, Int).raises(ExnOverflow).obeys(Commutative).unit(IntConst(1)).distributes(IntAdd)
+	IntNeg     = prim("int.neg", Int, Int).raises(ExnOverflow)
+	IntDiv     = prim("int.div", Int, Int, Int).raises(ExnDiv, ExnOverflow)
+	IntMod     = prim("int.mod", Int, Int, Int).raises(ExnDiv)
+	IntQuot    = prim("int.quot", Int, Int, Int).raises(ExnDiv, ExnOverflow)
+	IntRem     = prim("int.rem", Int, Int, Int).raises(ExnDiv)
 	IntAddWrap = prim("int.add_wrap", Int, Int, Int).obeys(Associative | Commutative).unit(IntConst(0))
 	IntSubWrap = prim("int.sub_wrap", Int, Int, Int)
 	IntMulWrap = prim("int.mul_wrap", Int, Int, Int).obeys(Associative | Commutative).unit(IntConst(1)).distributes(IntAddWrap)
@@ -110,8 +110,8 @@ var (
 	WordAdd   = prim("word.add", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(0))
 	WordSub   = prim("word.sub", Word, Word, Word)
 	WordMul   = prim("word.mul", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(1)).distributes(WordAdd)
-	WordDiv   = prim("word.div", Word, Word, Word).raises(Div)
-	WordMod   = prim("word.mod", Word, Word, Word).raises(Div)
+	WordDiv   = prim("word.div", Word, Word, Word).raises(ExnDiv)
+	WordMod   = prim("word.mod", Word, Word, Word).raises(ExnDiv)
 	WordAnd   = prim("word.and", Word, Word, Word).obeys(Associative|Commutative).unit(WordConst(math.MaxUint64)).distributes(WordOr, WordXor)
 	WordOr    = prim("word.or", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(0))
 	WordXor   = prim("word.xor", Word, Word, Word).obeys(Associative | Commutative).unit(WordConst(0))
@@ -146,8 +146,8 @@ var (
 	FloatRound  = prim("float.round", Float, Float)
 	FloatLt     = prim("float.lt", Bool, Float, Float)
 	FloatLe     = prim("float.le", Bool, Float, Float)
-	FloatToInt  = prim("float.to_int", Int, Float).raises(Domain, Overflow)
-	FloatFormat = prim("float.format", String, Float, Int, Int).raises(Domain)
+	FloatToInt  = prim("float.to_int", Int, Float).raises(ExnDomain, ExnOverflow)
+	FloatFormat = prim("float.format", String, Float, Int, Int).raises(ExnDomain)
 )
 
 // Strings, whose bytes are ints. StringSlice(s, i, j) is s[i:j]. StringOfByte
@@ -156,8 +156,8 @@ var (
 var (
 	StringConcat  = prim("string.concat", String, String, String).obeys(Associative).unit(StringConst(""))
 	StringLength  = prim("string.length", Int, String)
-	StringGet     = prim("string.get", Int, String, Int).raises(Subscript)
-	StringSlice   = prim("string.slice", String, String, Int, Int).raises(Subscript)
+	StringGet     = prim("string.get", Int, String, Int).raises(ExnSubscript)
+	StringSlice   = prim("string.slice", String, String, Int, Int).raises(ExnSubscript)
 	StringOfByte  = prim("string.of_byte", String, Int)
 	StringOfBytes = prim("string.of_bytes", String, ArrayOf(Int)).does(Reads)
 	StringJoin    = prim("string.join", String, ArrayOf(String)).does(Reads)
@@ -176,11 +176,11 @@ var (
 	RefLocal    = prim("ref.local", RefOf(alpha), alpha).does(Creates)
 	RefGet      = prim("ref.get", alpha, RefOf(alpha)).does(Reads)
 	RefSet      = prim("ref.set", Unit, RefOf(alpha), alpha).does(Writes)
-	ArrayNew    = prim("array.new", ArrayOf(alpha), Int, alpha).does(Creates).raises(Size)
+	ArrayNew    = prim("array.new", ArrayOf(alpha), Int, alpha).does(Creates).raises(ExnSize)
 	ArrayEmpty  = prim("array.empty", ArrayOf(alpha)).does(Creates).over(alpha)
 	ArrayLength = prim("array.length", Int, ArrayOf(alpha))
-	ArrayGet    = prim("array.get", alpha, ArrayOf(alpha), Int).does(Reads).raises(Subscript)
-	ArraySet    = prim("array.set", Unit, ArrayOf(alpha), Int, alpha).does(Writes).raises(Subscript)
+	ArrayGet    = prim("array.get", alpha, ArrayOf(alpha), Int).does(Reads).raises(ExnSubscript)
+	ArraySet    = prim("array.set", Unit, ArrayOf(alpha), Int, alpha).does(Writes).raises(ExnSubscript)
 )
 
 // Exceptions. ExnTag(name) makes a tag unlike any other. ExnPayload(tag, e) is
@@ -210,7 +210,7 @@ var (
 )
 
 var prims = []*Prim{
-	Overflow, Div, Domain, Subscript, Size, Eq, Ne,
+	ExnOverflow, ExnDiv, ExnDomain, ExnSubscript, ExnSize, Eq, Ne,
 	IntAdd, IntSub, IntMul, IntNeg, IntDiv, IntMod, IntQuot, IntRem, IntAddWrap, IntSubWrap, IntMulWrap,
 	IntLt, IntLe, IntGt, IntGe, IntShow, IntToWord, IntToFloat,
 	WordAdd, WordSub, WordMul, WordDiv, WordMod, WordAnd, WordOr, WordXor, WordShl, WordShr, WordSar,

@@ -118,7 +118,7 @@ func (w *printer) typeDecls(decls []*TypeDecl) {
 	for _, d := range decls {
 		w.write("type ", w.decl(d))
 		w.typeParams(d.Params)
-		if w.goBinding(d.Go); !d.Opaque() {
+		if w.goBinding(d.Go); !d.IsOpaque() {
 			w.write(" =")
 		}
 		for i, c := range d.Cons {
@@ -501,7 +501,7 @@ func (w *printer) extend(e *Extend) {
 	for _, arg := range e.Args {
 		args = append(args, func() { w.expr(arg, precedenceLoose) })
 	}
-	fields := JoinFields(e, args, func() { w.write("_") }, func(elems []func(), s Step) func() {
+	fields := JoinFields(e, args, func() { w.write("_") }, func(elems []func(), s PathStep) func() {
 		return func() { w.tuple(s.Width, s.Labels, " = ", func(i int) { elems[i]() }) }
 	})
 	w.list("(", len(fields), ")", func(i int) { fields[i]() })

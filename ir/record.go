@@ -30,17 +30,9 @@ func withPrim(labels []string) *Prim {
 // IsWith reports whether p is the primitive of a [With].
 func (p *Prim) IsWith() bool { return p.form == recordPrim }
 
-// Fields returns the labels of a [With], one for each operand after the first. The
+// Labels returns the labels of a [With], one for each operand after the first. The
 // caller must not change the slice.
-func (p *Prim) Fields() []string { return p.labels }
-
-// Assemble returns the labels of the result of the [With] p, and an element for
-// each, given the labels and the elements of its first operand and its other operands.
-func Assemble[T any](p *Prim, labels []string, elems, values []T) ([]string, []T) {
-	labels, elems = slices.Concat(p.labels, labels), slices.Concat(values, elems)
-	order := slices.CompactFunc(sortedOrder(labels), func(i, j int) bool { return labels[i] == labels[j] })
-	return permute(labels, order), permute(elems, order)
-}
+func (p *Prim) Labels() []string { return p.labels }
 
 // Record returns the record that has values at labels, which may be in any order.
 // The values are evaluated as they are written, so the result is a [Tuple] if

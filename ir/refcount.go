@@ -15,5 +15,7 @@ var (
 	RefcountFree    = prim("refcount.free", Unit, alpha).does(Writes | Guarded)
 )
 
-// Counts reports whether p is [RefcountRetain], [RefcountRelease] or [RefcountFree].
-func (p *Prim) Counts() bool { return p == RefcountRetain || p == RefcountRelease || p == RefcountFree }
+// IsRefcount reports whether p is [RefcountRetain], [RefcountRelease] or [RefcountFree].
+func (p *Prim) IsRefcount() bool {
+	return p == RefcountRetain || p == RefcountRelease || p == RefcountFree
+}

@@ -162,7 +162,7 @@ func (s *Select) sameElement(t *Select) bool {
 	if (s.Label == "") == (t.Label == "") {
 		return s.Label == t.Label && (s.Label != "" || s.Index == t.Index)
 	}
-	return s.Position() >= 0 && s.Position() == t.Position()
+	return s.ElemIndex() >= 0 && s.ElemIndex() == t.ElemIndex()
 }
 
 // partIn returns which of the [TypeParts] of t is the type of s. It must have one.
@@ -185,46 +185,4 @@ func (s *Select) typeIn(t Type) Type {
 		}
 	}
 	return nil
-}
-
-// FirstRow returns the first place at which p mentions a [RowType], if it does. It is
-// for a pass that cannot take those, which a monomorphic program never has.
-func FirstRow(p *Program) (first Origin, found bool) {
-	seen := map[Type]bool{}
-	var look func(Origin, ...Type)
-	look = func(at Origin, types ...Type) {
-		for _, t := range types {
-			if parts := TypeParts(t); !found && len(parts) > 0 && !seen[t] {
-				seen[t], first, found = true, at, KindOf(t) == RowKind
-				look(at, parts...)
-			}
-		}
-	}
-	for _, d := range p.Types {
-		for _, con := range d.Cons {
-			look(d.Origin, con.Fields...)
-		}
-	}
-	Inspect(p.Body(), func(e Expr) bool {
-		for v := range Binders(e) {
-			look(v.Origin, v.Type)
-		}
-		switch e := e.(type) {
-		case *Ident:
-			look(e.Origin, e.TypeArgs...)
-		case *Op:
-			look(e.Origin, e.TypeArgs...)
-		case *Construct:
-			look(e.Origin, e.TypeArgs...)
-		case *Extend:
-			look(e.Origin, e.TypeArgs...)
-		case *Raise, *Join:
-			look(e.Source(), TypeOf(e))
-		}
-		return !found
-	})
-	if !found {
-		return Origin{}, false
-	}
-	return first, true
 }

@@ -5,7 +5,7 @@ package ir
 // and box.pop(e), where something else is called pop, which is no keyword.
 
 var modalByName = map[string]*Prim{
-	Box.Name: Box, Unbox.Name: Unbox, Open.Name: Open, Lift.Name: Lift, Pop.Name: Pop, "box.make": Box, "box.pop": Pop,
+	Box.Name: Box, Unbox.Name: Unbox, BoxOpen.Name: BoxOpen, BoxLift.Name: BoxLift, Pop.Name: Pop, "box.make": Box, "box.pop": Pop,
 }
 
 // modalOp parses a modal primitive whose name starts with a keyword.
@@ -30,7 +30,7 @@ func (p *parser) letBox(b *Val) *Val {
 	if b.Var.Type != nil {
 		b.Var.Type = BoxOf(b.Var.Type)
 	}
-	b.Value = p.op(&Op{Origin: b.Origin, Prim: Open, Args: []Expr{b.Value}})
+	b.Value = p.op(&Op{Origin: b.Origin, Prim: BoxOpen, Args: []Expr{b.Value}})
 	if p.opened == nil {
 		p.opened = map[*Var]bool{}
 	}

@@ -13,7 +13,7 @@ func LazyOf(elem Type) *Named { return lazyDecl.Of(elem) }
 // Ready(x) is a thunk that has its value already. Force(t) runs t if need be, and
 // gives its value. If the run raises, that force and every later one raise the
 // same exception. A thunk lets go of its function when it starts, and a force
-// before it has ended raises an exception named [LoopName].
+// before it has ended raises an exception named Loop.
 //
 // DelayOnce and ForceReady are Delay and Force with a promise. The thunk of the
 // first is forced at most once, so need not keep its value. The operand of the
@@ -28,9 +28,6 @@ var (
 
 	thunkPrims = []*Prim{Delay, DelayRec, DelayOnce, Ready, Force, ForceReady}
 )
-
-// LoopName names the exception that a thunk raises when it needs its own value.
-const LoopName = "Loop"
 
 func thunk(name string, result, param Type) *Prim {
 	return &Prim{Name: name, TypeParams: []*TypeVar{alpha}, Params: []Type{param}, Result: result, form: thunkPrim}

@@ -203,9 +203,9 @@ func (d *TypeDecl) AddCon(name string, fields ...Type) *Con {
 // Of applies d to type arguments.
 func (d *TypeDecl) Of(args ...Type) *Named { return &Named{Decl: d, Args: args} }
 
-// Boxed reports whether values of d occupy cells, which is so when some
+// IsBoxed reports whether values of d occupy cells, which is so when some
 // constructor has fields. Only boxed types have regions.
-func (d *TypeDecl) Boxed() bool {
+func (d *TypeDecl) IsBoxed() bool {
 	for _, c := range d.Cons {
 		if len(c.Fields) > 0 {
 			return true

@@ -139,9 +139,9 @@ func TypesOf(vars []*Var) []Type {
 	return ts
 }
 
-// Position returns the index of the element that s selects, or -1 if it selects
+// ElemIndex returns the index of the element that s selects, or -1 if it selects
 // by a label whose place the type of s.X does not show, as a [RowType] does not.
-func (s *Select) Position() int {
+func (s *Select) ElemIndex() int {
 	if s.Label == "" {
 		return s.Index
 	}

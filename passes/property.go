@@ -22,7 +22,7 @@ var (
 	// references to those frames.
 	Divided = &Property{Name: "divided between stack and heap", Pass: "contalloc", Holds: having(func(e ir.Expr) bool {
 		op, ok := e.(*ir.Op)
-		return convAt(e).Heap || ok && op.Prim.Counts()
+		return convAt(e).Heap || ok && op.Prim.IsRefcount()
 	})}
 
 	// Placed programs say in which regions cells are allocated.
@@ -52,7 +52,7 @@ var (
 
 func monomorphic(p *ir.Program) bool {
 	for _, d := range p.Types {
-		if len(d.Params) > 0 && !d.Opaque() {
+		if len(d.Params) > 0 && !d.IsOpaque() {
 			return false
 		}
 	}

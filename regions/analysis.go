@@ -5,21 +5,20 @@ import (
 	"strings"
 
 	"github.com/tilia-ir/tilia/ir"
-	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/regions/internal/typing"
 )
 
-// Analysis infers the region-annotated types of a typed program that has no regions
-// yet, as [Pass] does with the zero [Options].
-var Analysis = &passes.Analysis[*Info]{Name: "regions", Run: func(u *passes.Unit) (*Info, error) {
+// Analysis infers the region-annotated types of a typed, expanded program that has
+// no regions yet, as [Pass] does with the zero [Options].
+var Analysis = &passes.Analysis[*Info]{Name: "regions", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
 	if !ir.Typed(u.Program) {
 		return nil, errors.New("regions: the program is not typed; run the infer pass first")
 	}
 	if passes.Placed.Holds(u.Program) {
 		return nil, errors.New("regions: the program is already placed in regions")
 	}
-	quiet := passes.NewUnit(u.Context, expand.Program(u.Program))
+	quiet := passes.NewUnit(u.Context, u.Program)
 	if pos, why := obstacle(quiet.Program); why != "" {
 		return nil, quiet.Program.Errorf(pos, "regions: %s", why)
 	}
@@ -27,7 +26,7 @@ var Analysis = &passes.Analysis[*Info]{Name: "regions", Run: func(u *passes.Unit
 	if err != nil {
 		return nil, err
 	}
-	return &Info{Program: quiet.Program, types: newDeriver(place(quiet, in), nil)}, nil
+	return &Info{types: newDeriver(place(quiet, in), nil)}, nil
 }}
 
 // Info is the result of [Analysis]. It writes types as in
@@ -40,14 +39,9 @@ var Analysis = &passes.Analysis[*Info]{Name: "regions", Run: func(u *passes.Unit
 // annotations is all on the heap.
 //
 // An Info is not safe for concurrent use.
-type Info struct {
-	// Program is the one that was analysed, which has no derived constructs.
-	Program *ir.Program
+type Info struct{ types *deriver }
 
-	types *deriver
-}
-
-// TypeOf returns the annotated type or scheme of a variable of info.Program, or ""
+// TypeOf returns the annotated type or scheme of a variable of the program, or ""
 // for any other variable. It numbers regions and effects from 1.
 func (info *Info) TypeOf(v *ir.Var) string {
 	return info.write(typing.NewPrinter(info.types.Derivation), v)

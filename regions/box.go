@@ -37,7 +37,7 @@ func boxed(u *passes.Unit) *ir.Program {
 	}
 	b.program.Types = nil
 	for _, d := range p.Types {
-		if d.Opaque() { // declared primitives mention it
+		if d.IsOpaque() { // declared primitives mention it
 			b.program.Types = append(b.program.Types, d)
 			continue
 		}
@@ -60,7 +60,7 @@ func boxed(u *passes.Unit) *ir.Program {
 // unboxable returns the first expression of p that depends on how values are laid out.
 func unboxable(p *ir.Program) (first ir.Expr, what string) {
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		if op, ok := e.(*ir.Op); ok && first == nil && (op.Prim.IsControl() || !op.Prim.BuiltIn()) {
+		if op, ok := e.(*ir.Op); ok && first == nil && (op.Prim.IsControl() || !op.Prim.IsBuiltIn()) {
 			first, what = e, op.Prim.Name
 		}
 		if extend, ok := e.(*ir.Extend); ok && first == nil && len(extend.Path) > 0 {

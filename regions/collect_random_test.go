@@ -124,11 +124,11 @@ func placeLoops(t *testing.T, src string, optimise bool) (before, after *ir.Prog
 	if err != nil {
 		t.Fatal(err)
 	}
-	pl := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}
+	pl := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}
 	if optimise {
 		pl = append(pl, simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
 	}
-	pl = append(pl, regions.Pass(regions.Options{}), unwind.Pass(), tailcall.Pass(tailcall.Options{}))
+	pl = append(pl, regions.Pass(regions.Options{}), unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{}))
 	res, err := pl.RunWith(t.Context(), before, passes.Options{Verify: true})
 	if err != nil {
 		t.Fatalf("%v\n%s", err, src)

@@ -40,7 +40,7 @@ func TestFigure4(t *testing.T) {
 		t.Fatal(err)
 	}
 	monomorphic := asInThePaper
-	monomorphic.Monomorphic = true
+	monomorphic.NoPolymorphism = true
 	held := map[string]int64{}
 	for _, c := range []struct {
 		name, file string
@@ -70,7 +70,7 @@ func TestFigure4(t *testing.T) {
 		if !strings.Contains(string(doc), row) {
 			t.Errorf("docs/regions.md lacks the row\n%s", row)
 		}
-		if held[c.name] = s.MaxCells; s.MaxCells > c.paper[3] && !c.opts.Monomorphic {
+		if held[c.name] = s.MaxCells; s.MaxCells > c.paper[3] && !c.opts.NoPolymorphism {
 			t.Errorf("%s holds %d values, and in the paper %d", c.name, s.MaxCells, c.paper[3])
 		}
 	}

@@ -198,7 +198,7 @@ func isFlat(t ir.Type) bool {
 	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind, ir.StringKind, ir.RegionKind, ir.TagKind:
 		return true
 	case ir.DataKind:
-		return !t.(*ir.Named).Decl.Boxed()
+		return !t.(*ir.Named).Decl.IsBoxed()
 	case ir.RefKind, ir.ArrayKind:
 		return isFlat(ir.TypeParts(t)[0])
 	case ir.TupleKind:

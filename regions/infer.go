@@ -210,7 +210,7 @@ func (in *inference) rule(e ir.Expr, tail bool) shape {
 		}
 		return in.assemble(t, nil, elems...)
 	case *ir.Select:
-		return in.parts(in.expr(e.X, false))[e.Position()]
+		return in.parts(in.expr(e.X, false))[e.ElemIndex()]
 	case *ir.Construct:
 		s := in.fresh(ir.TypeOf(e), in.fn.level)
 		if len(e.Args) > 0 {
@@ -249,7 +249,7 @@ func (in *inference) rule(e ir.Expr, tail bool) shape {
 // own regions: any others would have to be bound around the call.
 func (in *inference) call(e *ir.Call, unbounded bool) shape {
 	var fn shape
-	if (unbounded || in.opts.MonomorphicRecursion) && isSelfCall(e, in.fn.self) {
+	if (unbounded || in.opts.NoPolymorphicRecursion) && isSelfCall(e, in.fn.self) {
 		fn = in.visit(e.Fn, func() shape { return in.variable(e.Fn.(*ir.Ident), true) })
 	} else {
 		fn = in.expr(e.Fn, false)
@@ -300,7 +300,7 @@ func (in *inference) op(e *ir.Op) shape {
 		case ir.RefSet, ir.ArraySet: // or a closure could hand on cells that its type does not show
 			in.touch(s.vars...)
 		}
-		if !e.Prim.BuiltIn() {
+		if !e.Prim.IsBuiltIn() {
 			in.toHeap(s.vars, seenByGo)
 		}
 	}
@@ -325,7 +325,7 @@ func (in *inference) cell(s shape, fields []shape, args []ir.Expr) {
 func (in *inference) extend(e *ir.Extend) shape {
 	k := in.parts(in.expr(e.Ctx, false))
 	root, cell := k[0], k[1]
-	args, hole := ir.SplitFields(e, in.fields(cell, e.Con), func(tuple shape, _ ir.Step) []shape { return in.parts(tuple) })
+	args, hole := ir.SplitFields(e, in.fields(cell, e.Con), func(tuple shape, _ ir.PathStep) []shape { return in.parts(tuple) })
 	in.touch(root.vars...) // the cell with the old hole is somewhere in the root
 	in.cell(cell, args, e.Args)
 	return in.assemble(ir.ContextOf(root.typ, hole.typ), nil, root, hole)

@@ -119,7 +119,7 @@ func (l *layout) decl(decl *ir.TypeDecl) *declared {
 		if v, ok := t.(*ir.TypeVar); ok && fixed {
 			d.fixed[v] = true
 		}
-		if kind == ir.FuncKind || kind == ir.DataKind && t.(*ir.Named).Decl.Boxed() {
+		if kind == ir.FuncKind || kind == ir.DataKind && t.(*ir.Named).Decl.IsBoxed() {
 			if _, ok := d.position[key]; !ok {
 				d.position[key], d.slots = len(d.slots), append(d.slots, slot{typ: t})
 			}

@@ -24,15 +24,15 @@ import (
 // interpreter stops at any use of a freed cell.
 func TestRandom(t *testing.T) {
 	for name, opts := range map[string]regions.Options{
-		"default":              {},
-		"MonomorphicRecursion": {MonomorphicRecursion: true},
-		"Monomorphic":          {Monomorphic: true},
-		"NoDanglingPointers":   {NoDanglingPointers: true},
-		"Boxed":                {Boxed: true},
+		"default":                {},
+		"NoPolymorphicRecursion": {NoPolymorphicRecursion: true},
+		"NoPolymorphism":         {NoPolymorphism: true},
+		"NoDanglingPointers":     {NoDanglingPointers: true},
+		"Boxed":                  {Boxed: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			passtest.Random(t, passtest.RandomOptions{Count: 8}, regions.Pass(opts))
-			passtest.Random(t, passtest.RandomOptions{Count: 8}, mono.Pass(), regions.Pass(opts))
+			passtest.Random(t, passtest.RandomOptions{Count: 8}, mono.Pass(mono.Options{}), regions.Pass(opts))
 		})
 	}
 }
@@ -101,7 +101,7 @@ func TestManyPrograms(t *testing.T) {
 		if seed%2 == 0 {
 			return keepsMeaning(t, p, regions.Pass(regions.Options{}))
 		}
-		return keepsMeaning(t, p, mono.Pass(), regions.Pass(regions.Options{}))
+		return keepsMeaning(t, p, mono.Pass(mono.Options{}), regions.Pass(regions.Options{}))
 	})
 }
 
@@ -109,10 +109,10 @@ func TestManyLoops(t *testing.T) {
 	typed, placed := infer.Pass(infer.Options{}), regions.Pass(regions.Options{})
 	pipelines := []passes.Pipeline{
 		{typed, placed},
-		{typed, mono.Pass(), placed},
-		{typed, mono.Pass(), placed, simplify.Pass(simplify.Options{})},
+		{typed, mono.Pass(mono.Options{}), placed},
+		{typed, mono.Pass(mono.Options{}), placed, simplify.Pass(simplify.Options{})},
 		{typed, regions.Pass(regions.Options{Boxed: true})},
-		{typed, regions.Pass(regions.Options{MonomorphicRecursion: true})},
+		{typed, regions.Pass(regions.Options{NoPolymorphicRecursion: true})},
 		{typed, regions.Pass(regions.Options{NoDanglingPointers: true})},
 		standard.Pipeline(),
 	}

@@ -5,6 +5,7 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/contalloc"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/regions/internal/typing"
@@ -12,13 +13,13 @@ import (
 
 // Options adjust the pass.
 type Options struct {
-	// MonomorphicRecursion makes a function's calls of itself pass on its own
+	// NoPolymorphicRecursion makes a function's calls of itself pass on its own
 	// regions. Everything that a recursion allocates then lives until it is over.
-	MonomorphicRecursion bool
-	// Monomorphic turns region polymorphism off. All the calls of a function then use
+	NoPolymorphicRecursion bool
+	// NoPolymorphism turns region polymorphism off. All the calls of a function then use
 	// the same regions, which are bound around its definition: for a top-level
 	// function, that is the heap.
-	Monomorphic bool
+	NoPolymorphism bool
 	// NoDanglingPointers keeps a region alive while a closure or an argument points
 	// into it, read or not, and resets no region. It is for a runtime whose collector
 	// traces through regions.
@@ -79,10 +80,10 @@ func represent(u *passes.Unit, placed *ir.Program, opts Options) *ir.Program {
 
 // obstacle says where and why p can have no regions, if it cannot.
 func obstacle(p *ir.Program) (pos token.Pos, why string) {
-	if at, found := ir.FirstRow(p); found {
+	if at, found := uses.FirstRow(p); found {
 		return at.Pos, "the fields of an open record are not known; add mono before it"
 	}
-	if ir.HasControl(p) && (!passes.Monomorphic.Holds(p) || !contalloc.Allocated.Holds(p)) {
+	if uses.Control(p) && (!passes.Monomorphic.Holds(p) || !contalloc.Allocated.Holds(p)) {
 		return ir.FirstControl(p).Pos, fmt.Sprintf("a continuation might outlive any region; add %s before it", contalloc.Allocated.Pass)
 	}
 	return token.NoPos, ""

@@ -15,7 +15,7 @@ import (
 )
 
 func pipeline(opts regions.Options) passes.Pipeline {
-	return passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), regions.Pass(opts)}
+	return passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), regions.Pass(opts)}
 }
 
 func TestGolden(t *testing.T) {
@@ -63,7 +63,7 @@ func TestPolymorphicRecursionFreesEachLevel(t *testing.T) {
 	if stats, _ := run(t, regions.Options{}, src); stats.MaxCells != 200 || stats.FinalCells != 0 {
 		t.Errorf("want two lists held at most and none at the end, got\n%v", stats)
 	}
-	if stats, _ := run(t, regions.Options{MonomorphicRecursion: true}, src); stats.MaxCells != 5100 {
+	if stats, _ := run(t, regions.Options{NoPolymorphicRecursion: true}, src); stats.MaxCells != 5100 {
 		t.Errorf("with monomorphic recursion, want all 51 lists held, got\n%v", stats)
 	}
 }

@@ -61,7 +61,7 @@ func (in *inference) functions(defs []ir.Fun) {
 		params := in.declare(d.Var, level)
 		s := in.fresh(d.Var.Type, level)
 		in.bind(d.Var, s)
-		if sc := in.newScheme(d.Var, level, slices.Concat(s.vars, params)); in.opts.Monomorphic {
+		if sc := in.newScheme(d.Var, level, slices.Concat(s.vars, params)); in.opts.NoPolymorphism {
 			in.specialise(sc)
 		}
 	}
@@ -85,7 +85,7 @@ func (in *inference) functions(defs []ir.Fun) {
 // generalise brings up to date the scheme of the function at a node.
 func (in *inference) generalise(sc *scheme, at int) {
 	before := len(sc.Vars) - sc.shown
-	in.store.Generalise(&sc.Scheme, func(v effects.Var) (kind int, isRegion bool) {
+	in.store.Generalize(&sc.Scheme, func(v effects.Var) (kind int, isRegion bool) {
 		if in.cells[v] == nil {
 			return 0, false
 		}

@@ -2,6 +2,7 @@ package regions
 
 import (
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/tailcall"
@@ -21,7 +22,7 @@ func (callSet) LoopsThroughHandler(*ir.Lambda) bool { return false }
 
 func findTailCalls(u *passes.Unit, opts Options) (tailCalls, error) {
 	switch {
-	case opts.PlainTailCalls && !ir.HasControl(u.Program):
+	case opts.PlainTailCalls && !uses.Control(u.Program):
 		return pureLoops(u.Program), nil
 	case passes.Monomorphic.Holds(u.Program):
 		return tailcall.Analysis.Of(u)

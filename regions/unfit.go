@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -49,7 +50,7 @@ func unfitTypes(p *ir.Program) map[*ir.TypeDecl]string {
 // variable is alive anyway. That shows only in a monomorphic program, and only if no
 // frame can be resumed.
 func (g *typeGraph) assignedLate(p *ir.Program) func(node int) bool {
-	if !passes.Monomorphic.Holds(p) || ir.HasControl(p) {
+	if !passes.Monomorphic.Holds(p) || uses.Control(p) {
 		return func(i int) bool { kind := ir.KindOf(g.types[i]); return kind == ir.RefKind || kind == ir.ArrayKind }
 	}
 	late, maker, global := map[int]bool{}, map[*ir.Var]ir.Expr{}, map[*ir.Var]bool{}

@@ -77,7 +77,7 @@ func (info *Info) onCycle(a, b effects.Var) bool {
 func infer(p *ir.Program) *Info {
 	info := &Info{
 		program:   p,
-		flow:      effects.Trace(p, new(effects.Store), new(effects.Layout)),
+		flow:      effects.Trace(p, new(effects.Store), effects.TraceOptions{}),
 		unbounded: map[*ir.Call]Site{},
 		byArrows:  map[[2]effects.Var]Site{},
 		cyclic:    map[int]bool{},

@@ -15,9 +15,9 @@ func (info *Info) Check() error { return annotation{info: info, graph: info.grap
 // maxPrinted bounds the parts of a type that are printed, since they may be shared.
 const maxPrinted = 200
 
-// Type returns the type of a variable of the program with an effect on each
+// TypeOf returns the type of a variable of the program with an effect on each
 // arrow, as in "((int) -ω-> int, int) -ω+1-> int".
-func (info *Info) Type(v *ir.Var) string {
+func (info *Info) TypeOf(v *ir.Var) string {
 	left := maxPrinted
 	var format func(t ir.Type, arrows []effects.Var) string
 	format = func(t ir.Type, arrows []effects.Var) string {

@@ -139,7 +139,7 @@ func TestConstantSpace(t *testing.T) {
 	for _, w := range kinds {
 		p := typed(t, fmt.Sprintf("%s\ndo io.print(int.show(go(%d)))", w.src, calls))
 		s.add(t, w.name+"_standard", apply(t, p, standard.Pipeline()...).Program)
-		bouncing := apply(t, p, unwind.Pass(), tailcall.Pass(tailcall.Options{NoLoops: true, NoMerge: true})).Program
+		bouncing := apply(t, p, unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{NoLoops: true, NoMerge: true})).Program
 		if !strings.Contains(ir.Print(bouncing), "bounce ") {
 			t.Errorf("%s: no call bounces", w.name)
 		}
@@ -171,7 +171,7 @@ func BenchmarkModes(b *testing.B) {
 		fun loop(n, sum) = if n == 0 then sum else loop(n - 1, ref.get(step)(sum))
 		fun go(n) = loop(n, 0)`})
 	modes := []string{tailcall.Selective: "selective", tailcall.None: "none", tailcall.Full: "full"}
-	before, err := standard.Without("tailcall")
+	before, err := standard.Pipeline().Without("tailcall")
 	if err != nil {
 		b.Fatal(err)
 	}

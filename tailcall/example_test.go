@@ -47,7 +47,7 @@ func ExampleInfo_Effect() {
 	}
 	for _, b := range p.Bindings {
 		f := b.(*ir.Funs).Defs[0]
-		fmt.Println(f.Var.Name, info.Effect(f.Lambda), "has type", info.Type(f.Var))
+		fmt.Println(f.Var.Name, info.Effect(f.Lambda), "has type", info.TypeOf(f.Var))
 	}
 	// Output:
 	// apply ω has type ((int) -ω-> int, int) -ω-> int

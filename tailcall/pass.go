@@ -10,7 +10,7 @@ import (
 
 // A Mode says which tail calls go through a trampoline, of those that have not
 // become jumps.
-type Mode int
+type Mode uint8
 
 // The modes, which are the three columns of the paper's measurements.
 const (
@@ -52,7 +52,7 @@ func Pass(opts Options) passes.Pass {
 
 func (opts Options) validate() error {
 	switch {
-	case opts.Mode < Selective || opts.Mode > Full:
+	case opts.Mode > Full:
 		return fmt.Errorf("unknown mode %d", opts.Mode)
 	case opts.MaxStackFactor < 0:
 		return fmt.Errorf("MaxStackFactor is %d: it must be positive, or 0 for no cap", opts.MaxStackFactor)

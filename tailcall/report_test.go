@@ -70,7 +70,7 @@ func TestBoundedProgramsPayNothing(t *testing.T) {
 		}
 	}
 	for seed := uint64(0); len(programs) < 8; seed++ {
-		p := apply(t, passtest.Generate(t, seed), mono.Pass()).Program
+		p := apply(t, passtest.Generate(t, seed), mono.Pass(mono.Options{})).Program
 		if explain(t, p, tailcall.Options{}).Remaining == 0 {
 			programs = append(programs, p)
 		} else if seed > 1000 {

@@ -133,10 +133,10 @@ func TestTheorem2(t *testing.T) {
 		for _, p := range []*ir.Program{
 			typed(t, stateMachine(random, 1+random.IntN(8), 1+round%10, 300)),
 			typed(t, combinators(random, 10)),
-			expand.Program(apply(t, passtest.Generate(t, uint64(round)), mono.Pass()).Program),
+			expand.Program(apply(t, passtest.Generate(t, uint64(round)), mono.Pass(mono.Options{})).Program),
 		} {
 			if round%3 == 0 {
-				p = apply(t, p, unwind.Pass()).Program
+				p = apply(t, p, unwind.Pass(unwind.Options{})).Program
 			}
 			checkBounds(t, p, tailcall.Options{}, options[round%len(options)])
 		}
@@ -176,7 +176,7 @@ func TestBuilt(t *testing.T) {
 	var programs []*ir.Program
 	for _, src := range []string{stateMachine(random, 8, 10, 500), combinators(random, 10)} {
 		p := typed(t, src)
-		programs = append(programs, apply(t, p, unwind.Pass(), tailcall.Pass(tailcall.Options{})).Program)
+		programs = append(programs, apply(t, p, unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{})).Program)
 	}
 	passtest.CheckGo(t, programs...)
 }

@@ -26,14 +26,14 @@ func TestGolden(t *testing.T) {
 		"capped":      {MaxStackFactor: 2},
 		"monovariant": {NoPolymorphism: true},
 	} {
-		passtest.Golden(t, "testdata/"+dir+"/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), tailcall.Pass(opts))
+		passtest.Golden(t, "testdata/"+dir+"/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), tailcall.Pass(opts))
 	}
 }
 
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{Count: 30}, mono.Pass(), unwind.Pass(), tailcall.Pass(tailcall.Options{}))
+	passtest.Random(t, passtest.RandomOptions{Count: 30}, mono.Pass(mono.Options{}), unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{}))
 	for _, opts := range []tailcall.Options{{NoLoops: true, NoMerge: true}, {Mode: tailcall.Full}} {
-		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 100}, mono.Pass(), tailcall.Pass(opts))
+		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 100}, mono.Pass(mono.Options{}), tailcall.Pass(opts))
 	}
 }
 
@@ -46,7 +46,7 @@ func typed(t testing.TB, src string) *ir.Program {
 	if passes.Monomorphic.Holds(p) {
 		return p
 	}
-	return apply(t, p, infer.Pass(infer.Options{}), mono.Pass()).Program
+	return apply(t, p, infer.Pass(infer.Options{}), mono.Pass(mono.Options{})).Program
 }
 
 func apply(t testing.TB, p *ir.Program, pipeline ...passes.Pass) *passes.Result {

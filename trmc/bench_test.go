@@ -62,7 +62,7 @@ func benchmarkSource(t testing.TB, name, variant string) (src string) {
 }
 
 func compileVariant(t testing.TB, src, variant string) *ir.Program {
-	pipeline, err := standard.Without("trmc")
+	pipeline, err := standard.Pipeline().Without("trmc")
 	if err != nil {
 		t.Fatal(err)
 	}

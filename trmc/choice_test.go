@@ -22,7 +22,7 @@ type outcome struct {
 
 func (o outcome) check(t *testing.T) {
 	pass := trmc.Pass(trmc.Options{})
-	for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), pass}, {infer.Pass(infer.Options{}), mono.Pass(), pass}} {
+	for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), pass}, {infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), pass}} {
 		res := compile(t, o.src, pipeline)
 		if got := interpret(t, res.Program, o.frames); got != o.prints {
 			t.Errorf("printed %q, want %q", got, o.prints)
@@ -118,7 +118,7 @@ func TestClosuresStandInForHybrid(t *testing.T) {
 }
 
 func TestFunctionsOnTheHeapAreLeftAlone(t *testing.T) {
-	divided := compile(t, comesBack, passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), contalloc.Pass(contalloc.Options{})}).Program
+	divided := compile(t, comesBack, passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(contalloc.Options{})}).Program
 	res := compile(t, ir.Print(divided), passes.Pipeline{trmc.Pass(trmc.Options{})})
 	if got, want := interpret(t, res.Program, 0), "[1,2][1,2,3][1,2,3,4]"; got != want {
 		t.Errorf("printed %s, want %s", got, want)

@@ -69,13 +69,13 @@ func TestNonLinearControl(t *testing.T) {
 }
 
 func TestGoldenControl(t *testing.T) {
-	passtest.Golden(t, "testdata/control/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{}))
-	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{FallBack: true}))
+	passtest.Golden(t, "testdata/control/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{FallBack: true}))
 }
 
 func TestRandomControl(t *testing.T) {
 	for i, opts := range []trmc.Options{{}, {FallBack: true}, {StackSafe: true}} {
-		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: uint64(7000 + 1000*i), Control: true}, mono.Pass(), trmc.Pass(opts))
+		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: uint64(7000 + 1000*i), Control: true}, mono.Pass(mono.Options{}), trmc.Pass(opts))
 	}
 }
 

@@ -181,7 +181,7 @@ func (h *hybrid) copyFrame(shape []*ir.Extend, k, from ir.Expr, loop *ir.Label, 
 	for _, t := range cell.Con.FieldsAt(cell.TypeArgs) {
 		fields = append(fields, h.NewVar("field", t))
 	}
-	args, next := ir.SplitFields(&cell, ir.Uses(fields), func(tuple ir.Expr, s ir.Step) (elems []ir.Expr) {
+	args, next := ir.SplitFields(&cell, ir.Uses(fields), func(tuple ir.Expr, s ir.PathStep) (elems []ir.Expr) {
 		for i := range s.Width {
 			elems = append(elems, ir.Elem(tuple, i))
 		}

@@ -127,7 +127,7 @@ func isSmall(t ir.Type) bool {
 	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind:
 		return true
 	case ir.DataKind:
-		return !t.(*ir.Named).Decl.Boxed()
+		return !t.(*ir.Named).Decl.IsBoxed()
 	}
 	return false
 }

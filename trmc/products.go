@@ -176,7 +176,7 @@ func (f fold) element(i int, e ir.Expr) bool {
 	for {
 		switch cell := f.resolve(e).(type) {
 		case *ir.Select:
-			return variable(f.resolve(cell.X)) == f.hole && cell.Position() == i
+			return variable(f.resolve(cell.X)) == f.hole && cell.ElemIndex() == i
 		case *ir.Construct:
 			s := splitter{f.Cycle, f.depends, false}.split(cell)
 			if s == nil || f.depends(ir.Let(s.lifted, s.frame.Expr)) || !f.frame(i, s) {

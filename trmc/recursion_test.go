@@ -106,7 +106,7 @@ func sameBehaviour(t *testing.T, src string, opts []trmc.Options) (remarks strin
 	t.Helper()
 	want := interpret(t, compile(t, src, passes.Pipeline{infer.Pass(infer.Options{})}).Program, 0)
 	for i, opts := range opts {
-		res := compile(t, src, passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(opts)})
+		res := compile(t, src, passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(opts)})
 		if got := interpret(t, res.Program, 0); got != want {
 			t.Fatalf("options %d: printed %q, want %q, for\n%s\nwhich became\n%s", i, got, want, src, ir.Print(res.Program))
 		}

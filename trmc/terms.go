@@ -119,7 +119,7 @@ func construct(t ir.Type, con *ir.Con, args ...ir.Expr) *ir.Construct {
 
 // unreachable returns code of type t for an arm that is never taken.
 func unreachable(t ir.Type) ir.Expr {
-	return &ir.Raise{X: ir.ExnMake.Of(ir.Domain.Of(), ir.Group()), Type: t}
+	return &ir.Raise{X: ir.ExnMake.Of(ir.ExnDomain.Of(), ir.Group()), Type: t}
 }
 
 // stamp gives each node of e that has no origin that of the node around it. It

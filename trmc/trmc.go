@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -90,7 +91,7 @@ func run(u *passes.Unit, opts Options) (*ir.Program, error) {
 		open: map[*ir.Var]int{}, tails: map[*ir.Call]bool{}, remarked: map[remark]bool{},
 	}
 	r.obstacles = obstacles{operators: r.operators, found: map[ir.Expr]ir.Expr{}, harmless: ir.Creates}
-	if r.hasControl = ir.HasControl(u.Program); r.hasControl {
+	if r.hasControl = uses.Control(u.Program); r.hasControl {
 		r.obstacles.harmless = 0 // each return from a call must make its own refs
 	}
 	for _, instance := range slices.Concat(opts.Instances, Defaults(), onDemand()) {

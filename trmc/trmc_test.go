@@ -21,7 +21,7 @@ func TestGolden(t *testing.T) {
 }
 
 func TestGoldenMonomorphic(t *testing.T) {
-	passtest.Golden(t, "testdata/mono/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/mono/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{}))
 }
 
 func TestGoldenWithoutUnrolling(t *testing.T) {
@@ -33,7 +33,7 @@ func TestGoldenPaper(t *testing.T) {
 }
 
 func TestGoldenSimplified(t *testing.T) {
-	passtest.Golden(t, "testdata/simplified/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
+	passtest.Golden(t, "testdata/simplified/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
 }
 
 // Later passes change the parameters and types of a function that has laws.
@@ -60,7 +60,7 @@ func TestRandomWithOtherInstances(t *testing.T) {
 	for i, instance := range []trmc.Instance{trmc.Closures(), trmc.Defunctionalized(), trmc.Hybrid()} {
 		t.Run(instance.Name, func(t *testing.T) {
 			opts := passtest.RandomOptions{Count: 30, Seed: uint64(2000 + 1000*i), Subsets: true}
-			passtest.Random(t, opts, infer.Pass(infer.Options{}), mono.Pass(), simplify.Pass(simplify.Options{}),
+			passtest.Random(t, opts, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), simplify.Pass(simplify.Options{}),
 				trmc.Pass(trmc.Options{Instances: []trmc.Instance{instance}}), regions.Pass(regions.Options{}))
 		})
 	}
@@ -70,7 +70,7 @@ func TestRandom(t *testing.T) {
 	pass := trmc.Pass(trmc.Options{})
 	t.Run("polymorphic", func(t *testing.T) { passtest.Random(t, passtest.RandomOptions{Count: 40}, pass) })
 	t.Run("monomorphic", func(t *testing.T) {
-		passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 1000}, mono.Pass(), pass)
+		passtest.Random(t, passtest.RandomOptions{Count: 40, Seed: 1000}, mono.Pass(mono.Options{}), pass)
 	})
 }
 
@@ -101,7 +101,7 @@ func TestStackStaysSmall(t *testing.T) {
 	}
 	pass := trmc.Pass(trmc.Options{})
 	for _, test := range tests {
-		for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), pass}, {infer.Pass(infer.Options{}), mono.Pass(), pass}} {
+		for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), pass}, {infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), pass}} {
 			t.Run(test.name, func(t *testing.T) {
 				src := prelude + test.src + "\ndo io.print(int.show(length(result, 0)))"
 				if got := interpret(t, compile(t, src, pipeline).Program, 8); got != test.want {

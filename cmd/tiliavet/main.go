@@ -15,5 +15,5 @@ import (
 )
 
 func main() {
-	multichecker.Main(govet.TailCycles(govet.CycleOptions{}), govet.ModuloContext())
+	multichecker.Main(govet.TailCycles(govet.TailCyclesOptions{}), govet.ModuloContext(govet.ModuloContextOptions{}))
 }

@@ -13,7 +13,7 @@ import (
 //	'A -> {p: 'a}'A
 //
 // That holds, as in the paper, where no pattern has a tagged variable in it. A type
-// of more than [MaxPrinted] parts is cut short, and is not made canonical.
+// of more than 10,000 parts is cut short, and is not made canonical.
 func (s *Solver) Canonical(t Type) string {
 	p := newPrinter(s)
 	root := p.tree(t)

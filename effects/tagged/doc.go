@@ -15,8 +15,4 @@
 // A [Solver] makes types, unifies them, generalises and instantiates them, and
 // prints them in a canonical form. It is all that a type checker for a small
 // language needs; examples/ccs is one.
-//
-// A checker with terms of its own implements [Terms] and calls [Unify] and
-// [Extract], which are the algorithm of the paper's appendix and which the Solver
-// uses too. Package infer types extensible records in that way.
 package tagged

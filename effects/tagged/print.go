@@ -8,8 +8,8 @@ import (
 	"unicode"
 )
 
-// MaxPrinted is the most parts of a type that are printed. The rest show as "...".
-const MaxPrinted = 10_000
+// maxPrinted is the most parts of a type that are printed. The rest show as "...".
+const maxPrinted = 10_000
 
 // Strings returns the text of each type, without its hidden fields and with the
 // others sorted. A variable has one name in all of them.
@@ -22,7 +22,7 @@ func (s *Solver) Strings(types ...Type) []string {
 	p := newPrinter(s)
 	texts := make([]string, len(types))
 	for i, t := range types {
-		p.room = MaxPrinted
+		p.room = maxPrinted
 		texts[i] = p.text(p.tree(t))
 	}
 	return texts
@@ -56,7 +56,7 @@ type printer struct {
 }
 
 func newPrinter(s *Solver) *printer {
-	return &printer{Solver: s, room: MaxPrinted, names: map[Type]string{}}
+	return &printer{Solver: s, room: maxPrinted, names: map[Type]string{}}
 }
 
 func (p *printer) tree(t Type) *tree {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/rows"
 )
 
 // A Type is a type of one [Solver]. What it stands for grows more precise as its
@@ -116,19 +117,19 @@ func (s *Solver) term(t Type) term {
 	return s.terms[t]
 }
 
-func (t term) fields() []Field[Type] {
-	fields := make([]Field[Type], len(t.labels))
+func (t term) fields() []rows.Field[Type] {
+	fields := make([]rows.Field[Type], len(t.labels))
 	for i, label := range t.labels {
-		fields[i] = Field[Type]{label, t.parts[i]}
+		fields[i] = rows.Field[Type]{Label: label, Type: t.parts[i]}
 	}
 	return fields
 }
 
 // prefix returns the term with the first field of each label in front of rest.
-func prefix(fields []Field[Type], rest Type) term {
-	slices.SortStableFunc(fields, func(a, b Field[Type]) int { return strings.Compare(a.Label, b.Label) })
+func prefix(fields []rows.Field[Type], rest Type) term {
+	slices.SortStableFunc(fields, func(a, b rows.Field[Type]) int { return strings.Compare(a.Label, b.Label) })
 	t := term{form: prefixed}
-	for _, f := range slices.CompactFunc(fields, func(a, b Field[Type]) bool { return a.Label == b.Label }) {
+	for _, f := range slices.CompactFunc(fields, func(a, b rows.Field[Type]) bool { return a.Label == b.Label }) {
 		t.labels, t.parts = append(t.labels, f.Label), append(t.parts, f.Type)
 	}
 	t.parts = append(t.parts, rest)

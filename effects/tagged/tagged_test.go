@@ -169,7 +169,7 @@ func TestSharedTypesStaySmall(t *testing.T) {
 	if err := s.Unify(s.Instantiate(s.Generalize(a)), b); err != nil {
 		t.Fatal(err)
 	}
-	if text := s.Canonical(a); !strings.Contains(text, "...") || len(text) > 20*tagged.MaxPrinted {
+	if text := s.Canonical(a); !strings.Contains(text, "...") || len(text) > 200_000 {
 		t.Errorf("a type of 2^100 parts is printed in %d bytes", len(text))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/rows"
 )
 
 // A Conflict says why two types have no unifier.
@@ -14,7 +15,7 @@ type Conflict struct {
 }
 
 // A Cause is a kind of [Conflict].
-type Cause int
+type Cause uint8
 
 // The causes of conflict.
 const (
@@ -46,7 +47,7 @@ func (s *Solver) Unify(a, b Type) error {
 	return nil
 }
 
-// A unifier is the [Terms] of a Solver, for one unification.
+// A unifier is the [rows.Terms] of a Solver, for one unification.
 type unifier struct {
 	*Solver
 	conflict *Conflict
@@ -70,7 +71,7 @@ func (u *unifier) unify(a, b Type) bool {
 	case y.form <= comparableVar:
 		return u.solve(b, a)
 	case x.isTagged() && y.isTagged():
-		if !Unify(u, effects.Var(a), effects.Var(b)) {
+		if !rows.Unify(u, effects.Var(a), effects.Var(b)) {
 			return false
 		}
 		if x, y = u.term(a), u.term(b); x.form != prefixed || y.form != prefixed {
@@ -118,21 +119,21 @@ func (u *unifier) spareHidden(t Type, level int) {
 	if level >= u.level {
 		return
 	}
-	var rows []Type
+	var prefixes []Type
 	u.each(t, func(part Type, x term) bool {
 		if x.form == prefixed {
-			rows = append(rows, part)
+			prefixes = append(prefixes, part)
 		}
 		return true
 	})
-	for _, row := range rows {
+	for _, row := range prefixes {
 		if _, extension := u.Split(effects.Var(row)); u.store.Level(extension) > level {
 			u.Hide(extension, u.term(row).labels)
 		}
 	}
 }
 
-func (u *unifier) Split(t effects.Var) ([]Field[Type], effects.Var) {
+func (u *unifier) Split(t effects.Var) ([]rows.Field[Type], effects.Var) {
 	x := u.term(Type(t))
 	if x.form == prefixed {
 		t = effects.Var(x.parts[len(x.labels)])
@@ -142,10 +143,10 @@ func (u *unifier) Split(t effects.Var) ([]Field[Type], effects.Var) {
 
 func (u *unifier) Expand(extension effects.Var, labels []string) ([]Type, effects.Var) {
 	x, level := u.terms[extension], u.store.Level(extension)
-	types, fields := make([]Type, len(labels)), make([]Field[Type], len(labels))
+	types, fields := make([]Type, len(labels)), make([]rows.Field[Type], len(labels))
 	for i, label := range labels {
 		types[i] = u.copyAll(x.pattern, level)
-		fields[i] = Field[Type]{label, types[i]}
+		fields[i] = rows.Field[Type]{Label: label, Type: types[i]}
 	}
 	if x.form == constant {
 		return types, extension

@@ -6,13 +6,19 @@ type View struct {
 	Args []Type
 
 	Tagged  bool
-	Fields  []Field[Type] // those that are not hidden, by label
-	Pattern Type          // of the extension; it must not be unified
+	Fields  []Field // those that are not hidden, by label
+	Pattern Type    // of the extension; it must not be unified
 
 	// Variable says that the type, or the extension of a tagged one, is the unsolved
 	// variable ID. Two variables are the same if they have one ID.
 	Variable bool
 	ID       Type
+}
+
+// A Field is a Label and the Type that a tagged type has there.
+type Field struct {
+	Label string
+	Type  Type
 }
 
 // View returns the outermost form of t. The caller must not change its slices.
@@ -23,7 +29,10 @@ func (s *Solver) View(t Type) View {
 		return View{Name: x.name, Args: x.parts}
 	case prefixed:
 		v := s.View(x.parts[len(x.labels)])
-		v.Fields = x.fields()
+		v.Fields = make([]Field, len(x.labels))
+		for i, label := range x.labels {
+			v.Fields[i] = Field{label, x.parts[i]}
+		}
 		return v
 	}
 	return View{Tagged: x.isTagged(), Pattern: x.pattern, Variable: x.isVariable(), ID: s.find(t)}

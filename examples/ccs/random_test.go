@@ -52,7 +52,7 @@ func TestWellTypedProcessesLower(t *testing.T) {
 			continue
 		}
 		accepted++
-		if _, err := (passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}).Run(t.Context(), prog); err != nil {
+		if _, err := (passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}).Run(t.Context(), prog); err != nil {
 			t.Fatalf("%s\n%v", src, err)
 		}
 	}

@@ -18,7 +18,7 @@ type info struct {
 
 func analyse(u *passes.Unit) (*info, error) {
 	in := &info{
-		flow: effects.Trace(u.Program, new(effects.Store), new(effects.Layout)),
+		flow: effects.Trace(u.Program, new(effects.Store), effects.TraceOptions{}),
 		graph: effects.NewGraph(effects.Lattice[bool]{
 			Join:   func(a, b bool) bool { return a || b },
 			Covers: func(a, b bool) bool { return a || !b },

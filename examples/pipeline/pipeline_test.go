@@ -10,8 +10,8 @@ import (
 )
 
 func TestDropCalls(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), dropCalls)
-	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), dropCalls)
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), dropCalls)
+	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(mono.Options{}), dropCalls)
 }
 
 func TestInStandardPipeline(t *testing.T) {

@@ -124,7 +124,7 @@ func (l *lowerer) call(e *call) ir.Expr {
 		text = strings.TrimSuffix(text, "s")
 	}
 	variadic := ir.Elem(ir.DynTo.At(variadicKind, fn, l.message(e, text)), 0)
-	return ir.WithOrigin(origin(e), s.then(ir.If(ir.DynFits.At(kind, fn), ir.Apply(ir.DynAs.At(kind, fn), args...), ir.Apply(variadic, l.list(args)))))
+	return ir.At(origin(e), s.then(ir.If(ir.DynFits.At(kind, fn), ir.Apply(ir.DynAs.At(kind, fn), args...), ir.Apply(variadic, l.list(args)))))
 }
 
 func (l *lowerer) cons(head, tail ir.Expr) ir.Expr {
@@ -189,6 +189,6 @@ func (l *lowerer) inline(at expr, name string, args ...ir.Expr) ir.Expr {
 		if lit, ok := e.(*ir.Lit); ok && strings.HasPrefix(lit.Value.Text(), ": ") {
 			e = l.message(at, publicName(name)+lit.Value.Text())
 		}
-		return ir.WithOrigin(origin(at), e)
+		return ir.At(origin(at), e)
 	})
 }

@@ -27,7 +27,7 @@ type sample struct {
 
 func samples(t testing.TB) (all []sample) {
 	paths, _ := filepath.Glob("testdata/programs/*.scm")
-	before, err := standard.Named("mono", "simplify")
+	before, err := standard.Pipeline().Select("mono", "simplify")
 	if len(paths) < 5 || err != nil {
 		t.Fatalf("found %d programs: %v", len(paths), err)
 	}

@@ -37,7 +37,7 @@ func lower(fset *token.FileSet, rt *runtime, program *block) *ir.Program {
 // inherit gives each node without an origin that of its parent.
 func inherit(e ir.Expr, parent ir.Origin) ir.Expr {
 	if e.Source() == (ir.Origin{}) {
-		e = ir.WithOrigin(parent, e)
+		e = ir.At(parent, e)
 	}
 	return ir.MapChildren(e, func(child ir.Expr) ir.Expr { return inherit(child, e.Source()) })
 }
@@ -88,7 +88,7 @@ func (l *lowerer) expr(e expr) ir.Expr {
 	return inheritOnce(out, origin(e))
 }
 
-func inheritOnce(e ir.Expr, o ir.Origin) ir.Expr { return ir.WithOrigin(cmp.Or(e.Source(), o), e) }
+func inheritOnce(e ir.Expr, o ir.Origin) ir.Expr { return ir.At(cmp.Or(e.Source(), o), e) }
 
 // toDyn makes a Scheme value of the result of a primitive.
 func (l *lowerer) toDyn(e ir.Expr) ir.Expr {
@@ -216,7 +216,7 @@ func (l *lowerer) constant(d *datum) ir.Expr {
 	var s sequence
 	value := l.datum(d, &s)
 	v := &ir.Var{Origin: ir.Origin{Pos: d.pos}, Name: "quoted", Type: ir.Dyn}
-	l.constants = append(l.constants, ir.Bind(v, ir.WithOrigin(v.Origin, s.then(value))))
+	l.constants = append(l.constants, ir.Bind(v, ir.At(v.Origin, s.then(value))))
 	return ir.Use(v)
 }
 

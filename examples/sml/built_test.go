@@ -58,7 +58,7 @@ func (s sample) compile(t testing.TB, skip ...string) *ir.Program {
 	if err != nil {
 		t.Fatal(err)
 	}
-	pipeline, err := standard.Without(skip...)
+	pipeline, err := standard.Pipeline().Without(skip...)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -14,6 +14,6 @@ import (
 	"github.com/tilia-ir/tilia/examples/sml/internal/host"
 )
 
-var frontEnd = driver.FrontEnd{Name: "sml", Ext: ".sml", Load: load, Library: host.Library, FuncsFor: host.Funcs}
+var frontEnd = driver.FrontEnd{Name: "sml", Ext: ".sml", Load: load, Library: host.Library, Funcs: host.Funcs}
 
 func main() { os.Exit(driver.Main(frontEnd)) }

@@ -235,7 +235,7 @@ func TestLargePrograms(t *testing.T) {
 func TestExponentialTypes(t *testing.T) {
 	p, _, err := translate(t, "fun id x = x val () = print ("+strings.Repeat("id ", 40)+`"a")`)
 	if err == nil {
-		_, err = passes.Pipeline{mono.Pass()}.Run(t.Context(), p)
+		_, err = passes.Pipeline{mono.Pass(mono.Options{})}.Run(t.Context(), p)
 	}
 	if err != nil {
 		t.Error(err)

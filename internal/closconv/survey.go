@@ -13,7 +13,7 @@ type survey struct {
 	program *ir.Program
 	flow    *effects.Flow
 	store   effects.Store
-	layout  effects.Layout
+	types   ir.TypeIndex
 	arrows  *reconv.Classes
 
 	globals  map[*ir.Var]bool           // bound at the top level
@@ -46,7 +46,7 @@ type class struct {
 
 func newSurvey(p *ir.Program) *survey {
 	s := &survey{program: p, globals: map[*ir.Var]bool{}, byArrow: map[effects.Var]*class{}}
-	s.flow = effects.Trace(p, &s.store, &s.layout)
+	s.flow = effects.Trace(p, &s.store, effects.TraceOptions{})
 	s.arrows = reconv.NewClasses(p, s.flow)
 	for v := range ir.Binders(p.Body()) {
 		s.globals[v] = true
@@ -174,12 +174,12 @@ func (c *containment) value(t ir.Type, vars []effects.Var) []effects.Var {
 }
 
 func (c *containment) sharedBy(t ir.Type) effects.Var {
-	node, ok := c.shared[c.layout.Key(t)]
+	node, ok := c.shared[c.types.Of(t)]
 	if ok {
 		return node
 	}
 	node = c.newNode()
-	c.shared[c.layout.Key(t)] = node
+	c.shared[c.types.Of(t)] = node
 	if named, ok := t.(*ir.Named); ok {
 		for _, con := range named.Decl.Cons {
 			for i, field := range con.Fields {

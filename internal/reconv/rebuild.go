@@ -45,7 +45,7 @@ func (r *rebuilder) declare(decls []*ir.TypeDecl) []*ir.TypeDecl {
 	clear(r.fixed)
 	renewed := slices.Clone(decls)
 	for i, d := range decls {
-		if !d.Opaque() {
+		if !d.IsOpaque() {
 			renewed[i] = ir.NewData(d.Name)
 			renewed[i].Origin, r.decls[d] = d.Origin, renewed[i]
 		}

@@ -26,7 +26,7 @@ func NewUniform(replace func(old, rebuilt ir.Type) ir.Type, finish func(old, reb
 func (u *Uniform) Declare(decls []*ir.TypeDecl) []*ir.TypeDecl {
 	renewed := slices.Clone(decls)
 	for i, d := range decls {
-		if !d.Opaque() {
+		if !d.IsOpaque() {
 			renewed[i] = ir.NewData(d.Name, d.Params...)
 			renewed[i].Origin, u.decls[d] = d.Origin, renewed[i]
 		}

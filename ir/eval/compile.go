@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/token"
 
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -213,7 +214,7 @@ func (c *compiler) unwatched(e ir.Expr, to target) {
 		c.emit(e.Pos, &call{to, c.operand(e.Fn), c.operands(e.Args), e.Bounce})
 	case *ir.Op:
 		if e.Prim.IsModal() {
-			c.expr(e.AsClosure(), to)
+			c.expr(derived.AsClosure(e), to)
 		} else if e.Prim.IsControl() {
 			c.control(e, to)
 		} else if e.Prim == ir.Force {
@@ -286,7 +287,7 @@ func (c *compiler) primitive(e *ir.Op) primitive {
 	apply, err := primitives[e.Prim], error(nil)
 	if e.Prim.IsWith() {
 		apply = with(e.Prim)
-	} else if !e.Prim.BuiltIn() {
+	} else if !e.Prim.IsBuiltIn() {
 		apply, err = c.foreign(e)
 	} else if apply == nil {
 		err = faultf("the interpreter has no definition of the primitive %s", e.Prim.Name)

@@ -101,7 +101,7 @@ func (in *extend) exec(m *machine, f *frame) error {
 		return faultf("cannot extend %s", ctx.describe())
 	}
 	var hole *value
-	fields := ir.JoinFields(in.node, m.collect(f, in.fields), value{}, func(elems []value, s ir.Step) value {
+	fields := ir.JoinFields(in.node, m.collect(f, in.fields), value{}, func(elems []value, s ir.PathStep) value {
 		hole = cmp.Or(hole, &elems[s.Index])
 		return value{object: &tuple{elems, s.Labels}}
 	})

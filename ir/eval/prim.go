@@ -29,11 +29,11 @@ func misfit(prim *ir.Prim, args []value) int {
 }
 
 var primitives = map[*ir.Prim]primitive{
-	ir.Overflow:  tagOf(ir.Overflow),
-	ir.Div:       tagOf(ir.Div),
-	ir.Domain:    tagOf(ir.Domain),
-	ir.Subscript: tagOf(ir.Subscript),
-	ir.Size:      tagOf(ir.Size),
+	ir.ExnOverflow:  tagOf(ir.ExnOverflow),
+	ir.ExnDiv:       tagOf(ir.ExnDiv),
+	ir.ExnDomain:    tagOf(ir.ExnDomain),
+	ir.ExnSubscript: tagOf(ir.ExnSubscript),
+	ir.ExnSize:      tagOf(ir.ExnSize),
 
 	ir.Eq: equality(true),
 	ir.Ne: equality(false),
@@ -176,7 +176,7 @@ func equality(want bool) primitive {
 func dividing(divide primitive) primitive {
 	return func(m *machine, a []value) (value, error) {
 		if a[1].bits == 0 {
-			return value{}, raised{ir.Div}
+			return value{}, raised{ir.ExnDiv}
 		}
 		return divide(m, a)
 	}
@@ -196,21 +196,21 @@ func intOrRaise(n int64, tag *ir.Prim) (value, error) {
 
 func add(a, b int64) (int64, *ir.Prim) {
 	if (a+b > a) != (b > 0) {
-		return 0, ir.Overflow
+		return 0, ir.ExnOverflow
 	}
 	return a + b, nil
 }
 
 func sub(a, b int64) (int64, *ir.Prim) {
 	if (a-b < a) != (b > 0) {
-		return 0, ir.Overflow
+		return 0, ir.ExnOverflow
 	}
 	return a - b, nil
 }
 
 func mul(a, b int64) (int64, *ir.Prim) {
 	if a != 0 && (a*b/a != b || a == -1 && b == math.MinInt64) {
-		return 0, ir.Overflow
+		return 0, ir.ExnOverflow
 	}
 	return a * b, nil
 }
@@ -218,16 +218,16 @@ func mul(a, b int64) (int64, *ir.Prim) {
 func quot(a, b int64) (int64, *ir.Prim) {
 	switch {
 	case b == 0:
-		return 0, ir.Div
+		return 0, ir.ExnDiv
 	case a == math.MinInt64 && b == -1:
-		return 0, ir.Overflow
+		return 0, ir.ExnOverflow
 	}
 	return a / b, nil
 }
 
 func rem(a, b int64) (int64, *ir.Prim) {
 	if b == 0 {
-		return 0, ir.Div
+		return 0, ir.ExnDiv
 	}
 	return a % b, nil
 }
@@ -251,9 +251,9 @@ func mod(a, b int64) (int64, *ir.Prim) {
 func floatToInt(_ *machine, a []value) (value, error) {
 	switch x := a[0].float(); {
 	case math.IsNaN(x):
-		return value{}, raised{ir.Domain}
+		return value{}, raised{ir.ExnDomain}
 	case x < -(1<<63) || x >= 1<<63:
-		return value{}, raised{ir.Overflow}
+		return value{}, raised{ir.ExnOverflow}
 	default:
 		return intValue(int64(x)), nil
 	}
@@ -262,7 +262,7 @@ func floatToInt(_ *machine, a []value) (value, error) {
 func floatFormat(_ *machine, a []value) (value, error) {
 	verb, digits := a[1].int(), a[2].int()
 	if verb < 'e' || verb > 'g' || digits < -1 || digits > 1000 {
-		return value{}, raised{ir.Domain}
+		return value{}, raised{ir.ExnDomain}
 	}
 	return textValue(strconv.FormatFloat(a[0].float(), byte(verb), int(digits), 64)), nil
 }
@@ -302,7 +302,7 @@ func stringOfBytes(m *machine, a []value) (value, error) {
 func stringGet(_ *machine, a []value) (value, error) {
 	s, i := a[0].text(), a[1].int()
 	if i < 0 || i >= int64(len(s)) {
-		return value{}, raised{ir.Subscript}
+		return value{}, raised{ir.ExnSubscript}
 	}
 	return intValue(int64(s[i])), nil
 }
@@ -310,7 +310,7 @@ func stringGet(_ *machine, a []value) (value, error) {
 func stringSlice(_ *machine, a []value) (value, error) {
 	s, i, j := a[0].text(), a[1].int(), a[2].int()
 	if i < 0 || i > j || j > int64(len(s)) {
-		return value{}, raised{ir.Subscript}
+		return value{}, raised{ir.ExnSubscript}
 	}
 	return textValue(s[i:j]), nil
 }
@@ -318,7 +318,7 @@ func stringSlice(_ *machine, a []value) (value, error) {
 func arrayNew(m *machine, a []value) (value, error) {
 	n := a[0].int()
 	if n < 0 || n > ir.MaxArrayLength {
-		return value{}, raised{ir.Size}
+		return value{}, raised{ir.ExnSize}
 	}
 	if err := m.afford(n * valueBytes); err != nil {
 		return value{}, err
@@ -331,7 +331,7 @@ func onElement(f func(elem *value, args []value) value) primitive {
 	return func(_ *machine, a []value) (value, error) {
 		elems, i := a[0].object.(*array).elems, a[1].int()
 		if i < 0 || i >= int64(len(elems)) {
-			return value{}, raised{ir.Subscript}
+			return value{}, raised{ir.ExnSubscript}
 		}
 		return f(&elems[i], a), nil
 	}

@@ -36,12 +36,12 @@ func TestCheckedArithmetic(t *testing.T) {
 			for _, b := range edges {
 				var want value
 				var wantErr error
-				if b == 0 && prim.Raises[0] == ir.Div {
-					wantErr = raised{ir.Div}
+				if b == 0 && prim.Raises[0] == ir.ExnDiv {
+					wantErr = raised{ir.ExnDiv}
 				} else if z := f(new(big.Int), big.NewInt(a), big.NewInt(b)); z.IsInt64() {
 					want = intValue(z.Int64())
 				} else {
-					wantErr = raised{ir.Overflow}
+					wantErr = raised{ir.ExnOverflow}
 				}
 				if got, err := primitives[prim](nil, []value{intValue(a), intValue(b)}); got != want || err != wantErr {
 					t.Errorf("%s(%d, %d) = %d, %v; want %d, %v", prim.Name, a, b, got.int(), err, want.int(), wantErr)

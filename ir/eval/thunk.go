@@ -1,6 +1,9 @@
 package eval
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/derived"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // A thunk holds its function while it is pending, its value once it is done, and
 // its exception if it has failed.
@@ -76,7 +79,7 @@ func (in *startThunk) exec(m *machine, f *frame) error {
 	case t.state == failed:
 		return m.raise(t.content.object.(*exception))
 	case t.state == running:
-		return m.raise(&exception{&tag{name: ir.LoopName}, unit})
+		return m.raise(&exception{&tag{name: derived.LoopName}, unit})
 	}
 	fn := t.content
 	t.state, t.content = running, unit

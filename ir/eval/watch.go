@@ -57,7 +57,7 @@ func makes(e ir.Expr) bool {
 	case *ir.Construct:
 		return len(e.Args) > 0
 	case *ir.Op:
-		return e.Prim.BuiltIn() && e.Prim.Effects&ir.Creates != 0
+		return e.Prim.IsBuiltIn() && e.Prim.Effects&ir.Creates != 0
 	}
 	return false
 }

@@ -1,6 +1,7 @@
 package expand
 
 import (
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -19,7 +20,7 @@ func Boxes(p *ir.Program) *ir.Program {
 		return t
 	}, func(_, e ir.Expr) ir.Expr {
 		if op, ok := e.(*ir.Op); ok && op.Prim.IsModal() {
-			return op.AsClosure()
+			return derived.AsClosure(op)
 		}
 		return e
 	})

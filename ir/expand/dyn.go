@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -11,7 +12,7 @@ import (
 // A dyn becomes a record {bits: int, object: dyn_object}, which is passed by
 // value. The object has a constructor for each kind that the program makes:
 //
-//   - An [ir.Immediate] kind has one without fields, and its value is in the bits.
+//   - An [derived.Immediate] kind has one without fields, and its value is in the bits.
 //     Making such a dyn allocates nothing.
 //   - A float, and a kind that links dyns together, such as a pair, is a field of
 //     the object.
@@ -102,7 +103,7 @@ func (x *dynExpander) layOut(made []ir.Type) {
 	for i, kind := range made {
 		name := "Dyn" + strconv.Itoa(i) + "_" + kindName(kind)
 		switch key := x.index.Of(kind); {
-		case ir.Immediate(kind):
+		case derived.Immediate(kind):
 			x.cons[key] = x.object.AddCon(name)
 		case !split || links(kind) || ir.KindOf(kind) == ir.FloatKind:
 			x.cons[key] = x.object.AddCon(name, x.types.Of(kind))

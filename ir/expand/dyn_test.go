@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/ir/expand"
@@ -38,7 +39,7 @@ func TestDynKeepsItsMeaningAndCostsLittle(t *testing.T) {
 			if err != nil {
 				out.WriteString(err.Error())
 			}
-			if out.String() != c.want || q != p && (stats.HeapCells != c.cells || ir.HasDyn(q)) {
+			if out.String() != c.want || q != p && (stats.HeapCells != c.cells || uses.Dyn(q)) {
 				t.Errorf("prints %q with %d cells, want %q with %d:\n%s", &out, stats.HeapCells, c.want, c.cells, ir.Print(q))
 			}
 		}

@@ -1,6 +1,9 @@
 package expand
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/derived"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // A dynSite writes the expansion of one primitive.
 type dynSite struct {
@@ -13,7 +16,7 @@ type dynSite struct {
 
 func (x *dynExpander) primitive(old, e *ir.Op) ir.Expr {
 	s := &dynSite{dynExpander: x, origin: e.Origin, kind: e.TypeArgs[0], con: x.cons[x.index.Of(old.TypeArgs[0])]}
-	if c, ok := e.Args[0].(*ir.Construct); ok && e.Prim == ir.DynOf && !c.Con.Decl.Boxed() && c.At == nil {
+	if c, ok := e.Args[0].(*ir.Construct); ok && e.Prim == ir.DynOf && !c.Con.Decl.IsBoxed() && c.At == nil {
 		return s.place(s.record(ir.IntLit(int64(c.Con.Index)), s.con.Of()))
 	}
 	operand := s.name(e.Args[0])
@@ -22,7 +25,7 @@ func (x *dynExpander) primitive(old, e *ir.Op) ir.Expr {
 	case ir.DynOf:
 		body = s.inject(operand)
 	case ir.DynAs:
-		if ir.Immediate(s.kind) {
+		if derived.Immediate(s.kind) {
 			body = s.decode(ir.Elem(operand, dynBits), s.kind)
 		} else {
 			body = s.project(operand, ir.StringLit("dyn.as"))
@@ -58,7 +61,7 @@ func (s *dynSite) newVar(t ir.Type) *ir.Var { return &ir.Var{Origin: s.origin, N
 func (s *dynSite) place(e ir.Expr) ir.Expr {
 	return ir.Rewrite(e, func(e ir.Expr) ir.Expr {
 		if e.Source() == (ir.Origin{}) {
-			return ir.WithOrigin(s.origin, e)
+			return ir.At(s.origin, e)
 		}
 		return e
 	})

@@ -15,7 +15,7 @@ var steps = []func(*ir.Program) *ir.Program{Records, Boxes, expandDyn, closures,
 // Program returns p without derived constructs, or p itself if it has none. The
 // program must be well-formed and typed.
 func Program(p *ir.Program) *ir.Program {
-	if !derived(p) {
+	if !hasDerived(p) {
 		return p
 	}
 	for _, step := range steps {
@@ -24,8 +24,8 @@ func Program(p *ir.Program) *ir.Program {
 	return p
 }
 
-// derived reports whether any step may have work, in fewer walks than they would take.
-func derived(p *ir.Program) (found bool) {
+// hasDerived reports whether any step may have work, in fewer walks than they would take.
+func hasDerived(p *ir.Program) (found bool) {
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		op, ok := e.(*ir.Op)
 		found = found || ok && (op.Prim.IsWith() || op.Prim.IsClosure())

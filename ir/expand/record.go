@@ -1,6 +1,9 @@
 package expand
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/derived"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // Records returns p with a plain record for each [ir.With] whose fields are all
 // known, which in a monomorphic program is each one. It returns p itself if there is
@@ -43,10 +46,10 @@ func plainRecord(e *ir.Op, base *ir.TupleType) ir.Expr {
 	for _, label := range base.Labels {
 		kept = append(kept, &ir.Select{Origin: e.Origin, X: ir.At(record.Source(), record.(*ir.Ident)), Label: label})
 	}
-	for i, label := range e.Prim.Fields() {
+	for i, label := range e.Prim.Labels() {
 		values = append(values, operand(i+1, label))
 	}
 	result := &ir.Tuple{Origin: e.Origin}
-	result.Labels, result.Elems = ir.Assemble(e.Prim, base.Labels, kept, values)
+	result.Labels, result.Elems = derived.Assemble(e.Prim, base.Labels, kept, values)
 	return ir.Let(bindings, result)
 }

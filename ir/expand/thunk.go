@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -41,7 +42,7 @@ func firstOrigin(p *ir.Program) ir.Origin {
 }
 
 func hasTypeParams(p *ir.Program) bool {
-	found := slices.ContainsFunc(p.Types, func(d *ir.TypeDecl) bool { return len(d.Params) > 0 && !d.Opaque() })
+	found := slices.ContainsFunc(p.Types, func(d *ir.TypeDecl) bool { return len(d.Params) > 0 && !d.IsOpaque() })
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		for v := range ir.Binders(e) {
 			found = found || len(v.TypeParams) > 0
@@ -215,6 +216,6 @@ func (c thunkCode) raise(exn ir.Expr) ir.Expr {
 }
 
 func (c thunkCode) loop() ir.Expr {
-	tag := &ir.Op{Origin: c.at, Prim: ir.ExnTag, TypeArgs: []ir.Type{ir.Unit}, Args: []ir.Expr{ir.At(c.at, ir.StringLit(ir.LoopName))}}
+	tag := &ir.Op{Origin: c.at, Prim: ir.ExnTag, TypeArgs: []ir.Type{ir.Unit}, Args: []ir.Expr{ir.At(c.at, ir.StringLit(derived.LoopName))}}
 	return c.raise(ir.At(c.at, ir.ExnMake.Of(tag, &ir.Tuple{Origin: c.at})))
 }

@@ -155,7 +155,7 @@ func (e *emitter) node(n *node, in *point) ir.Expr {
 // unreachable returns an expression for a failure that no value comes to, but
 // that the checker cannot tell from one that some do.
 func unreachable(o ir.Origin, t ir.Type) ir.Expr {
-	exn := ir.ExnMake.Of(ir.At(o, ir.Domain.Of()), &ir.Tuple{Origin: o})
+	exn := ir.ExnMake.Of(ir.At(o, ir.ExnDomain.Of()), &ir.Tuple{Origin: o})
 	return &ir.Raise{Origin: o, X: ir.At(o, exn), Type: t}
 }
 

@@ -58,7 +58,7 @@ type Or []Pattern
 type Ref struct{ Contents Pattern }
 
 // An Exn matches an exception made with Tag, which is a variable or a predefined
-// tag such as ir.Div.Of(). Two variables may hold the same tag.
+// tag such as ir.ExnDiv.Of(). Two variables may hold the same tag.
 type Exn struct {
 	Tag     ir.Expr
 	Payload Pattern

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/flow"
@@ -9,11 +10,11 @@ import (
 // Options adjust the pass. The zero value is right for most programs.
 type Options struct {
 	Flow flow.Options
-	// WithoutDyn has the pass remove impossible arms from a program that has no dyn.
+	// EvenWithoutDyn has the pass remove impossible arms from a program that has no dyn.
 	// Such a program is otherwise left alone, and not analysed.
-	WithoutDyn bool
-	// KeepBoxed leaves every dyn a dyn.
-	KeepBoxed bool
+	EvenWithoutDyn bool
+	// NoUnboxing leaves every dyn a dyn.
+	NoUnboxing bool
 }
 
 // Pass returns the pass checks.
@@ -28,8 +29,8 @@ func Pass(opts Options) passes.Pass {
 }
 
 func (o Options) run(u *passes.Unit) (*ir.Program, error) {
-	hasDyn := ir.HasDyn(u.Program)
-	if !hasDyn && !o.WithoutDyn {
+	hasDyn := uses.Dyn(u.Program)
+	if !hasDyn && !o.EvenWithoutDyn {
 		return u.Program, nil
 	}
 	info, err := flow.Analyze(u, o.Flow)
@@ -42,7 +43,7 @@ func (o Options) run(u *passes.Unit) (*ir.Program, error) {
 	p := &pruner{unit: u, info: info, original: map[ir.Expr]ir.Expr{}}
 	body := p.expr(u.Program.Body())
 	switch {
-	case !hasDyn || o.KeepBoxed:
+	case !hasDyn || o.NoUnboxing:
 	case passes.Monomorphic.Holds(u.Program):
 		body = unbox(body, p.values)
 	default:

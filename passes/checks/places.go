@@ -2,6 +2,7 @@ package checks
 
 import (
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/flow"
 )
@@ -50,7 +51,7 @@ func findPlaces(body ir.Expr, values func(ir.Expr) flow.Set) *places {
 		// Boxing an immediate is free, and a float would have been boxed when it was made.
 		// Any other value must not be boxed again each time it is passed on.
 		for _, from := range p.sources {
-			if len(from.kinds) == 1 && !ir.Immediate(from.kinds[0]) && ir.KindOf(from.kinds[0]) != ir.FloatKind {
+			if len(from.kinds) == 1 && !derived.Immediate(from.kinds[0]) && ir.KindOf(from.kinds[0]) != ir.FloatKind {
 				ps.boxed.Flow(p.id, from.id, effects.Reason{})
 			}
 		}

@@ -97,6 +97,6 @@ func (p *pruner) match(old, e *ir.Match) ir.Expr {
 
 func unreachable(e ir.Expr) ir.Expr {
 	o := e.Source()
-	exn := ir.At(o, ir.ExnMake.Of(ir.At(o, ir.Domain.Of()), ir.At(o, ir.Group())))
+	exn := ir.At(o, ir.ExnMake.Of(ir.At(o, ir.ExnDomain.Of()), ir.At(o, ir.Group())))
 	return &ir.Raise{Origin: o, X: exn, Type: ir.TypeOf(e)}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tilia-ir/tilia/internal/closconv"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -11,7 +12,7 @@ import (
 // Analysis is the escape analysis of section 4. It takes a monomorphic program
 // without derived constructs or control operators.
 var Analysis = &passes.Analysis[*Info]{Name: "escape", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
-	if p := u.Program; !passes.Monomorphic.Holds(p) || ir.HasControl(p) {
+	if p := u.Program; !passes.Monomorphic.Holds(p) || uses.Control(p) {
 		return nil, fmt.Errorf("the escape analysis needs a program that is %s and has no control operators", passes.Monomorphic.Name)
 	}
 	return &Info{closconv.Escapes(u.Program)}, nil

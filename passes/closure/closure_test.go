@@ -30,14 +30,14 @@ func checked(strategy int) passes.Pass {
 
 func TestGolden(t *testing.T) {
 	for strategy, name := range strategies {
-		passtest.Golden(t, "testdata/"+name+"-*.txtar", infer.Pass(infer.Options{}), mono.Pass(), checked(strategy))
+		passtest.Golden(t, "testdata/"+name+"-*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), checked(strategy))
 	}
 }
 
 func TestRandom(t *testing.T) {
 	for strategy, name := range strategies {
 		t.Run(name, func(t *testing.T) {
-			passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: uint64(1000 * strategy)}, mono.Pass(), checked(strategy))
+			passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: uint64(1000 * strategy)}, mono.Pass(mono.Options{}), checked(strategy))
 		})
 	}
 }

@@ -22,7 +22,7 @@ func ExamplePass() {
 		log.Fatal(err)
 	}
 	convert := closure.Pass(closure.Options{Strategy: closure.Simple})
-	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), convert}.Run(context.Background(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), convert}.Run(context.Background(), p)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -49,7 +49,7 @@ func (a *analysis) selectFrom(v *value, e *ir.Select, result set) {
 // extend makes a cell with an empty set for its hole, and fills the old hole with it.
 func (a *analysis) extend(e *ir.Extend, args []set, result set) {
 	root, hole := a.sets.New(), a.sets.New()
-	fields := ir.JoinFields(e, args[1:1+len(e.Args)], hole, func(elems []set, s ir.Step) set {
+	fields := ir.JoinFields(e, args[1:1+len(e.Args)], hole, func(elems []set, s ir.PathStep) set {
 		return a.only(a.tuple(e, elems, s.Labels))
 	})
 	a.fill(args[0], a.only(a.cell(e, e.Con, fields)), root)

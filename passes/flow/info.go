@@ -127,7 +127,7 @@ func (a *analysis) merge(sets []set) Set {
 	var ids []int32
 	seen := map[int32]bool{}
 	for _, s := range sets {
-		for _, member := range a.sets.Members(s) {
+		for member := range a.sets.Members(s) {
 			if id := a.values[member].public; !seen[id] {
 				seen[id], ids = true, append(ids, id)
 			}

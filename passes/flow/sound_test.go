@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -21,7 +22,7 @@ func TestSound(t *testing.T) {
 	sound := passes.Pass{Name: "sound", Run: func(u *passes.Unit) (*ir.Program, error) { return u.Program, checkSound(u) }}
 	passtest.Random(t, passtest.RandomOptions{Count: 20}, sound)
 	passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: 1 << 20, Control: true}, sound)
-	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 2 << 20}, mono.Pass(), sound)
+	passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: 2 << 20}, mono.Pass(mono.Options{}), sound)
 }
 
 type sighting struct {
@@ -65,7 +66,7 @@ func covers(info *flow.Info, set flow.Set, seen eval.Seen) bool {
 	return slices.ContainsFunc(set, func(v flow.Value) bool {
 		switch sameKind := ir.Identical(v.Kind, seen.Kind); {
 		case v.Unknown():
-			wrapped := seen.Kind != nil && ir.Immediate(seen.Kind)
+			wrapped := seen.Kind != nil && derived.Immediate(seen.Kind)
 			return (sameKind || v.Kind == nil) && (seen.Site == nil || wrapped || info.Escapes(seen.Site) || hasNoRule(seen.Site))
 		case !sameKind || v.Const != seen.Const || v.Con != seen.Con:
 			return false

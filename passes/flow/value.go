@@ -2,6 +2,7 @@ package flow
 
 import (
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -98,7 +99,7 @@ func (t *valueTable) kindOf(e *ir.Op) ir.Type {
 func (t *valueTable) inDyn(kind ir.Type, content *value) *value {
 	// A wrapped number, such as a symbol, is not worth a value for each site and frame.
 	// Nor can a dyn hold a dyn, which a merged polymorphic function may seem to give.
-	if content.form == dynamic || ir.KindOf(kind) == ir.TupleKind && ir.Immediate(kind) {
+	if content.form == dynamic || ir.KindOf(kind) == ir.TupleKind && derived.Immediate(kind) {
 		content = t.unknown
 	}
 	key := dynKey{kind, content}

@@ -11,9 +11,12 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
+// ModuloContextOptions adjust [ModuloContext]. There are none so far.
+type ModuloContextOptions struct{}
+
 // ModuloContext returns the analyzer "trmc", which reports functions that are
 // tail recursive modulo a constructor or an associative operator.
-func ModuloContext() *analysis.Analyzer {
+func ModuloContext(ModuloContextOptions) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name: "trmc",
 		Doc: `report functions that are tail recursive modulo a constructor or operator

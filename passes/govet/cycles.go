@@ -14,8 +14,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// CycleOptions adjust [TailCycles]. Each is also a flag of the analyzer.
-type CycleOptions struct {
+// TailCyclesOptions adjust [TailCycles]. Each is also a flag of the analyzer.
+type TailCyclesOptions struct {
 	// All includes the cycles that descend into an argument, as a walk over a tree
 	// does, or a wrapper that delegates to its field.
 	All bool
@@ -23,7 +23,7 @@ type CycleOptions struct {
 
 // TailCycles returns the analyzer "tailcycle", which reports unbounded cycles of
 // tail calls.
-func TailCycles(opts CycleOptions) *analysis.Analyzer {
+func TailCycles(opts TailCyclesOptions) *analysis.Analyzer {
 	a := &analysis.Analyzer{
 		Name: "tailcycle",
 		Doc: `report unbounded cycles of tail calls
@@ -39,7 +39,7 @@ values and other packages. A call with a pending defer is no tail call.`,
 	return a
 }
 
-func reportCycles(pass *analysis.Pass, opts CycleOptions) error {
+func reportCycles(pass *analysis.Pass, opts TailCyclesOptions) error {
 	pkg := pass.ResultOf[summarizer].(*linked)
 	l := lower(pkg, func(c *tailCall) bool { return opts.All || !c.Descends })
 	if err := ir.Check(l.program); err != nil {

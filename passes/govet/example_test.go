@@ -15,7 +15,7 @@ func ExampleTailCycles() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	analyzers := []*analysis.Analyzer{govet.TailCycles(govet.CycleOptions{All: true})}
+	analyzers := []*analysis.Analyzer{govet.TailCycles(govet.TailCyclesOptions{All: true})}
 	graph, err := checker.Analyze(analyzers, pkgs, nil)
 	if err != nil {
 		log.Fatal(err)

@@ -10,11 +10,11 @@ import (
 )
 
 func TestCycles(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), govet.TailCycles(govet.CycleOptions{}), "cycles", "descent", "lib", "relay", "user")
+	analysistest.Run(t, analysistest.TestData(), govet.TailCycles(govet.TailCyclesOptions{}), "cycles", "descent", "lib", "relay", "user")
 }
 
 func TestAllFlag(t *testing.T) {
-	a := govet.TailCycles(govet.CycleOptions{})
+	a := govet.TailCycles(govet.TailCyclesOptions{})
 	if err := a.Flags.Set("all", "true"); err != nil {
 		t.Fatal(err)
 	}
@@ -22,7 +22,7 @@ func TestAllFlag(t *testing.T) {
 }
 
 func TestFixes(t *testing.T) {
-	results := analysistest.RunWithSuggestedFixes(t, analysistest.TestData(), govet.TailCycles(govet.CycleOptions{}), "fix")
+	results := analysistest.RunWithSuggestedFixes(t, analysistest.TestData(), govet.TailCycles(govet.TailCyclesOptions{}), "fix")
 	for _, d := range results[0].Diagnostics {
 		if len(d.SuggestedFixes) != 1 {
 			t.Errorf("%s: %d fixes, want 1", d.Message, len(d.SuggestedFixes))
@@ -31,7 +31,7 @@ func TestFixes(t *testing.T) {
 }
 
 func TestNoFixThatChangesMeaning(t *testing.T) {
-	results := analysistest.Run(t, analysistest.TestData(), govet.TailCycles(govet.CycleOptions{}), "nofix")
+	results := analysistest.Run(t, analysistest.TestData(), govet.TailCycles(govet.TailCyclesOptions{}), "nofix")
 	for _, d := range results[0].Diagnostics {
 		if len(d.SuggestedFixes) > 0 {
 			t.Errorf("%s: a fix is offered", d.Message)
@@ -40,7 +40,7 @@ func TestNoFixThatChangesMeaning(t *testing.T) {
 }
 
 func TestModuloContext(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), govet.ModuloContext(), "contexts")
+	analysistest.Run(t, analysistest.TestData(), govet.ModuloContext(govet.ModuloContextOptions{}), "contexts")
 }
 
 func TestLongCycleIsOneFinding(t *testing.T) {
@@ -76,5 +76,5 @@ func checkSource(t *testing.T, pkg, src string) {
 		t.Fatal(err)
 	}
 	defer cleanup()
-	analysistest.Run(t, dir, govet.TailCycles(govet.CycleOptions{}), pkg)
+	analysistest.Run(t, dir, govet.TailCycles(govet.TailCyclesOptions{}), pkg)
 }

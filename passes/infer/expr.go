@@ -241,7 +241,7 @@ func (c *checker) construct(e *ir.Construct) (ir.Expr, effects.Var) {
 func (c *checker) extend(e *ir.Extend) (ir.Expr, effects.Var) {
 	n := &ir.Extend{Origin: e.Origin, Con: e.Con, Hole: e.Hole, Path: e.Path}
 	cell, fields := c.data(e.Con, c.typeArgs(&n.TypeArgs, e.TypeArgs, len(e.Con.Decl.Params), e.Pos))
-	wanted, hole := ir.SplitFields(e, fields, func(field effects.Var, s ir.Step) []effects.Var {
+	wanted, hole := ir.SplitFields(e, fields, func(field effects.Var, s ir.PathStep) []effects.Var {
 		elems := make([]effects.Var, s.Width)
 		for i := range elems {
 			elems[i] = c.unknown()

@@ -94,8 +94,8 @@ func TestLongRecursiveChain(t *testing.T) {
 }
 
 func TestPolymorphicRecursionRuns(t *testing.T) {
-	passtest.Golden(t, "testdata/polyrec/*.txtar", polymorphic, mono.Pass())
-	passtest.Random(t, passtest.RandomOptions{Count: 10, Untyped: true}, polymorphic, mono.Pass())
+	passtest.Golden(t, "testdata/polyrec/*.txtar", polymorphic, mono.Pass(mono.Options{}))
+	passtest.Random(t, passtest.RandomOptions{Count: 10, Untyped: true}, polymorphic, mono.Pass(mono.Options{}))
 }
 
 // TestAtLeastAsGeneral compares the two options on small groups of functions, many of

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
-	"github.com/tilia-ir/tilia/effects/tagged"
+	"github.com/tilia-ir/tilia/internal/rows"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -25,7 +25,7 @@ type slot struct {
 	from bool
 }
 
-type field = tagged.Field[slot]
+type field = rows.Field[slot]
 
 func (t *term) isRow() bool { return ir.KindOf(t.head) == ir.RowKind }
 
@@ -109,8 +109,8 @@ func (s *solver) recordTerm(fields []field, extension effects.Var) (ir.Type, []e
 	return tuple, parts
 }
 
-// rows is the [tagged.Terms] of a solver, for one unification.
-type rows struct {
+// rowTerms is the [rows.Terms] of a solver, for one unification.
+type rowTerms struct {
 	*solver
 	why *conflict
 }
@@ -124,7 +124,7 @@ func (s *solver) unifyRows(a, b effects.Var) *conflict {
 	if why := cmp.Or(s.missing(a, b), s.missing(b, a)); why != nil {
 		return why
 	}
-	if r := (&rows{solver: s}); !tagged.Unify(r, a, b) {
+	if r := (&rowTerms{solver: s}); !rows.Unify(r, a, b) {
 		return r.why
 	}
 	// The argument of a data type may be 'r in one place and what has the fields of
@@ -154,10 +154,10 @@ func (s *solver) missing(a, b effects.Var) *conflict {
 	return nil
 }
 
-func (r *rows) Split(t effects.Var) ([]field, effects.Var) { return r.split(t) }
+func (r *rowTerms) Split(t effects.Var) ([]field, effects.Var) { return r.split(t) }
 
 // Expand treats a rigid variable as a constant: what it has at a label equals nothing else.
-func (r *rows) Expand(extension effects.Var, labels []string) ([]slot, effects.Var) {
+func (r *rowTerms) Expand(extension effects.Var, labels []string) ([]slot, effects.Var) {
 	slots := slices.Repeat([]slot{{extension, true}}, len(labels))
 	old := *r.term(extension)
 	if !old.isUnknown() {
@@ -178,7 +178,7 @@ func (r *rows) Expand(extension effects.Var, labels []string) ([]slot, effects.V
 
 // Hide leaves an extension alone if it is behind all the labels already. So to unify
 // the same rows again changes nothing, on which the search for a fixed point relies.
-func (r *rows) Hide(extension effects.Var, labels []string) effects.Var {
+func (r *rowTerms) Hide(extension effects.Var, labels []string) effects.Var {
 	if t := r.term(extension); t.isUnknown() && !t.kept && int(t.behind) < len(labels) {
 		t.behind = 0
 		_, extension = r.Expand(extension, labels)
@@ -201,12 +201,12 @@ func (s *solver) spareHidden(t effects.Var, level int) {
 	for i, f := range fields {
 		labels[i] = f.Label
 	}
-	if (&rows{solver: s}).Hide(extension, labels) != extension {
+	if (&rowTerms{solver: s}).Hide(extension, labels) != extension {
 		s.walk++ // the new terms have been seen, though not at level
 	}
 }
 
-func (r *rows) UnifyFields(label string, a, b slot) bool {
+func (r *rowTerms) UnifyFields(label string, a, b slot) bool {
 	a, b = r.settle(label, a), r.settle(label, b)
 	if b.from && r.term(b.t).presence {
 		a, b = b, a
@@ -225,15 +225,15 @@ func (r *rows) UnifyFields(label string, a, b slot) bool {
 }
 
 // settle returns the slot as a value, or from a presence, a rigid variable or ().
-func (r *rows) settle(label string, s slot) slot {
+func (r *rowTerms) settle(label string, s slot) slot {
 	s = r.narrow(field{Label: label, Type: s}).Type
 	if t := r.term(s.t); s.from && t.isUnknown() && !t.presence {
-		return tagged.Extract(r, s.t, label)[0]
+		return rows.Extract(r, s.t, label)[0]
 	}
 	return s
 }
 
-func (r *rows) UnifyExtensions(a, b effects.Var) bool {
+func (r *rowTerms) UnifyExtensions(a, b effects.Var) bool {
 	r.why = r.unify(a, b)
 	return r.why == nil
 }
@@ -243,8 +243,8 @@ func (c *checker) field(e *ir.Select, operand effects.Var) effects.Var {
 	if c.term(operand).isUnknown() {
 		c.expect(e.X, operand, c.anyRecord(), role{})
 	}
-	r := &rows{solver: c.solver}
-	has := tagged.Extract(r, operand, e.Label)[0]
+	r := &rowTerms{solver: c.solver}
+	has := rows.Extract(r, operand, e.Label)[0]
 	if !has.from {
 		return has.t
 	}

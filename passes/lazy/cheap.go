@@ -88,7 +88,7 @@ func obstacle(e ir.Expr, loops map[*ir.Join]bool) string {
 			return "its " + p.Name + " has an effect"
 		case len(p.Raises) > 0 && !dividesSafely(e):
 			return "its " + p.Name + " may raise"
-		case !p.BuiltIn() || takesLong(e):
+		case !p.IsBuiltIn() || takesLong(e):
 			return "its " + p.Name + " may take long"
 		}
 	}
@@ -112,7 +112,7 @@ func takesLong(e *ir.Op) bool {
 		return true
 	case ir.Eq, ir.Ne:
 		named, ok := e.TypeArgs[0].(*ir.Named)
-		return !ok || named.Decl.Boxed() || named.Decl == ir.String.Decl
+		return !ok || named.Decl.IsBoxed() || named.Decl == ir.String.Decl
 	}
 	return false
 }

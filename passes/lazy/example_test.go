@@ -21,7 +21,7 @@ func ExamplePass() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), lazy.Pass(lazy.Options{})}.Run(context.Background(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), lazy.Pass(lazy.Options{})}.Run(context.Background(), p)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -213,7 +213,7 @@ func (in *inference) extend(e *ir.Extend) annotated {
 	for i, t := range e.Con.Fields {
 		fields[i] = in.field(cell, t)
 	}
-	places, hole := ir.SplitFields(e, fields, func(tuple annotated, _ ir.Step) []annotated { return in.parts(tuple) })
+	places, hole := ir.SplitFields(e, fields, func(tuple annotated, _ ir.PathStep) []annotated { return in.parts(tuple) })
 	for i, arg := range e.Args {
 		value := in.expr(arg)
 		in.relate(value, places[i])

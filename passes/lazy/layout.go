@@ -53,7 +53,7 @@ func newLayout(decls []*ir.TypeDecl) *layout {
 	seen := map[int]bool{}
 	var work []ir.Type
 	for _, d := range decls {
-		if !d.Opaque() {
+		if !d.IsOpaque() {
 			work = append(work, d.Of())
 		}
 	}

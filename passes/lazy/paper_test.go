@@ -32,7 +32,7 @@ func compile(t testing.TB, src string, pipeline ...passes.Pass) *ir.Program {
 
 func typed(t testing.TB, src string, then ...passes.Pass) *ir.Program {
 	t.Helper()
-	return compile(t, src, append([]passes.Pass{infer.Pass(infer.Options{}), mono.Pass()}, then...)...)
+	return compile(t, src, append([]passes.Pass{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}, then...)...)
 }
 
 // tags returns the tag set of the variable called name. An originator's label is in

@@ -78,7 +78,7 @@ func unboxes(s eval.Stats) int64 { return s.Forces + s.ReadyForces }
 // BenchmarkPrograms runs each program as the standard pipeline builds it, without
 // the pass and with it. It reports the best time of each, and their ratio.
 func BenchmarkPrograms(b *testing.B) {
-	without, err := standard.Without("lazy")
+	without, err := standard.Pipeline().Without("lazy")
 	if err != nil {
 		b.Fatal(err)
 	}

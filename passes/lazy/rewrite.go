@@ -66,7 +66,7 @@ func (s *solution) rewrite(p *ir.Program, chosen func(effects.Var) representatio
 	q := p.WithBindings(body.(*ir.Block).Bindings)
 	q.Types = nil
 	for _, d := range p.Types {
-		if d.Opaque() || s.contentsOf(d.Of())&hasThunks == 0 {
+		if d.IsOpaque() || s.contentsOf(d.Of())&hasThunks == 0 {
 			q.Types = append(q.Types, d)
 		}
 		q.Types = append(q.Types, r.copiesOf[d]...)

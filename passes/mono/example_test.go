@@ -20,7 +20,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}.Run(context.Background(), prog)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}.Run(context.Background(), prog)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -164,7 +165,7 @@ func checkRecursion(p *ir.Program) error {
 	if len(g.growing()) == 0 {
 		return nil
 	}
-	if _, hasRows := ir.FirstRow(p); hasRows {
+	if _, hasRows := uses.FirstRow(p); hasRows {
 		g = g.byField()
 	}
 	if growing := g.growing(); len(growing) > 0 {

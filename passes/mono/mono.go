@@ -15,9 +15,12 @@ const (
 	MaxGrowth    = 10_000_000 // in nodes, of all the instances of variables
 )
 
+// Options adjust the pass. There are none so far.
+type Options struct{}
+
 // Pass returns the pass "mono", which needs [passes.Typed] and gives
 // [passes.Monomorphic].
-func Pass() passes.Pass {
+func Pass(Options) passes.Pass {
 	return passes.Pass{
 		Name:  "mono",
 		Doc:   "specialise polymorphic variables and data types",

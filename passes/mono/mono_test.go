@@ -22,12 +22,12 @@ var requireMonomorphic = passes.Pass{Name: "require", Run: func(u *passes.Unit) 
 }}
 
 func TestGolden(t *testing.T) {
-	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), requireMonomorphic)
+	passtest.Golden(t, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), requireMonomorphic)
 }
 
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), requireMonomorphic)
-	passtest.Random(t, passtest.RandomOptions{Untyped: true, Seed: 1000}, infer.Pass(infer.Options{}), mono.Pass(), requireMonomorphic)
+	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(mono.Options{}), requireMonomorphic)
+	passtest.Random(t, passtest.RandomOptions{Untyped: true, Seed: 1000}, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), requireMonomorphic)
 }
 
 // specialize runs the pass on first, then n lines formatted with i and i-1, then last.
@@ -41,7 +41,7 @@ func specialize(t *testing.T, first string, n int, line, last string) (*ir.Progr
 	if err != nil {
 		t.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass()}.Run(t.Context(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}.Run(t.Context(), p)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +78,7 @@ func TestLongChain(t *testing.T) {
 
 func TestMonomorphicProgramIsKept(t *testing.T) {
 	p := &ir.Program{Bindings: []ir.Binding{ir.Bind(ir.NewVar("n", ir.Int), ir.IntLit(1))}}
-	res, err := passes.Pipeline{mono.Pass()}.Run(t.Context(), p)
+	res, err := passes.Pipeline{mono.Pass(mono.Options{})}.Run(t.Context(), p)
 	if err != nil || res.Program != p {
 		t.Errorf("got %v, %v; want the input", res, err)
 	}

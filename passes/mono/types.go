@@ -59,7 +59,7 @@ func newTypeTable(p *ir.Program) *typeTable {
 		names:   map[string]int{},
 	}
 	for _, d := range p.Types {
-		if len(d.Params) == 0 || d.Opaque() {
+		if len(d.Params) == 0 || d.IsOpaque() {
 			tt.names[d.Name] = 1
 		}
 	}
@@ -177,7 +177,7 @@ func (s *specializer) finishData() (decls []*ir.TypeDecl) {
 		}
 	}
 	for _, source := range s.unit.Program.Types {
-		if decls = append(decls, instances[source]...); source.Opaque() {
+		if decls = append(decls, instances[source]...); source.IsOpaque() {
 			decls = append(decls, source)
 		}
 	}

@@ -30,7 +30,7 @@ func TestRunGo(t *testing.T) {
 
 func TestRandomBuilt(t *testing.T) {
 	t.Parallel()
-	Random(t, RandomOptions{Count: 4, Build: true}, mono.Pass())
+	Random(t, RandomOptions{Count: 4, Build: true}, mono.Pass(mono.Options{}))
 }
 
 func TestBuiltOutputIsCompared(t *testing.T) {

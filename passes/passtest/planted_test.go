@@ -43,7 +43,7 @@ var planted = []struct {
 	})},
 	{miscompiled, rewriting("select-drops-effects", func(e *ir.Select) ir.Expr {
 		if t, ok := e.X.(*ir.Tuple); ok {
-			return t.Elems[e.Position()]
+			return t.Elems[e.ElemIndex()]
 		}
 		return e
 	})},

@@ -65,7 +65,7 @@ func TestReportHoldsAGoldenFile(t *testing.T) {
 func TestTrampolinesMustBoundTheGoStack(t *testing.T) {
 	idle := rewriting("idle", func(e *ir.Call) ir.Expr { return e })
 	idle.Gives = []*passes.Property{passes.Trampolined}
-	if f := firstFinding(t, RandomOptions{}, mono.Pass(), idle); f.stage != "pass idle" || f.symptom != deepened {
+	if f := firstFinding(t, RandomOptions{}, mono.Pass(mono.Options{}), idle); f.stage != "pass idle" || f.symptom != deepened {
 		t.Errorf("got %v", f.failure)
 	}
 }
@@ -77,16 +77,16 @@ func TestRefusalIsAFailure(t *testing.T) {
 }
 
 func TestRightPassesPass(t *testing.T) {
-	Random(t, RandomOptions{Count: 30, Subsets: true, Untyped: true}, infer.Pass(infer.Options{}), commute, mono.Pass())
+	Random(t, RandomOptions{Count: 30, Subsets: true, Untyped: true}, infer.Pass(infer.Options{}), commute, mono.Pass(mono.Options{}))
 }
 
 func TestImpossiblePipeline(t *testing.T) {
-	_, err := RandomOptions{Count: 1, Untyped: true}.search(t.Context(), passes.Pipeline{mono.Pass()})
+	_, err := RandomOptions{Count: 1, Untyped: true}.search(t.Context(), passes.Pipeline{mono.Pass(mono.Options{})})
 	wantError(t, err, "add infer")
 }
 
 func TestSubsets(t *testing.T) {
-	pl := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), commute}
+	pl := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), commute}
 	for _, test := range []struct {
 		opts RandomOptions
 		want []string

@@ -26,7 +26,7 @@ type element struct {
 }
 
 func fieldOf(e *ir.Select) element {
-	if i := e.Position(); i >= 0 {
+	if i := e.ElemIndex(); i >= 0 {
 		return element{index: i}
 	}
 	return element{label: e.Label}

@@ -227,7 +227,7 @@ func (r *reducer) expr(e ir.Expr) ir.Expr {
 func (r *reducer) selection(e *ir.Select) ir.Expr {
 	if t, ok := r.facts.about(e.X).(*ir.Tuple); ok {
 		r.changed = true
-		return repeat(e.Origin, t.Elems[e.Position()])
+		return repeat(e.Origin, t.Elems[e.ElemIndex()])
 	}
 	if earlier := r.facts.learnt[r.selectionOf(e)]; earlier != nil {
 		return repeat(e.Origin, earlier)

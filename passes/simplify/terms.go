@@ -81,7 +81,7 @@ func atomic(e ir.Expr) bool {
 			_, named := e.Args[0].(*ir.Lit)
 			return named
 		}
-		return len(e.Args) == 0 && e.Prim.Pure() && (e.Prim.BuiltIn() || e.Prim.IsImport())
+		return len(e.Args) == 0 && e.Prim.Pure() && (e.Prim.IsBuiltIn() || e.Prim.IsImport())
 	}
 	return false
 }

@@ -136,7 +136,7 @@ func (c *census) val(b *ir.Val) *ir.Val {
 			v = nil
 		}
 	} else if sel, ok := b.Value.(*ir.Select); ok && variable(sel.X) != nil && v.Name != temporary {
-		c.fieldNames[field{variable(sel.X), sel.Position()}] = v.Name
+		c.fieldNames[field{variable(sel.X), sel.ElemIndex()}] = v.Name
 	}
 	return &ir.Val{Origin: b.Origin, Var: v, Value: c.tidy(b.Value)}
 }

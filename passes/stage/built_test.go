@@ -33,7 +33,7 @@ func compile(t testing.TB, src string, skip ...string) *ir.Program {
 	if err != nil {
 		t.Fatal(err)
 	}
-	pipeline, err := standard.Without(skip...)
+	pipeline, err := standard.Pipeline().Without(skip...)
 	if err != nil {
 		t.Fatal(err)
 	}

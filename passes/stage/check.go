@@ -72,7 +72,7 @@ func (c *checker) op(e *ir.Op) bool {
 		return false
 	case e.Prim == ir.Box:
 		c.errorf(e, "the code of a box must be written out, as in box(f()), so that its stages can be checked")
-	case e.Prim == ir.Lift:
+	case e.Prim == ir.BoxLift:
 		c.lifted = append(c.lifted, instance{e, e.TypeArgs[0]})
 	}
 	return true

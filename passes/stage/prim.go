@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 )
@@ -19,9 +20,9 @@ func (r *run) op(e *ir.Op, s scope) (value, error) {
 		return nil, err
 	}
 	switch e.Prim {
-	case ir.Open:
+	case ir.BoxOpen:
 		return args[0], nil
-	case ir.Lift:
+	case ir.BoxLift:
 		return &lifted{args[0], s.types.Type(e.TypeArgs[0])}, nil
 	case ir.Eq, ir.Ne:
 		same, err := r.equal(args[0], args[1])
@@ -47,7 +48,7 @@ func (r *run) op(e *ir.Op, s scope) (value, error) {
 		if err != nil {
 			return nil, err
 		}
-		labels, elems := ir.Assemble(e.Prim, old.labels, old.elems[:len(old.labels)], args[1:])
+		labels, elems := derived.Assemble(e.Prim, old.labels, old.elems[:len(old.labels)], args[1:])
 		return &record{labels: labels, elems: elems}, r.spend(len(elems))
 	}
 	if e.Prim.IsTag() {
@@ -84,7 +85,7 @@ func (r *run) fold(prim *ir.Prim, args []value) (value, error) {
 	case *ir.Construct:
 		return &record{con: result.Con}, nil
 	}
-	if prim.BuiltIn() && len(prim.Raises) > 0 {
+	if prim.IsBuiltIn() && len(prim.Raises) > 0 {
 		return nil, fmt.Errorf("%s raises an exception", prim.Name)
 	}
 	return nil, fmt.Errorf("%s cannot run at compile time", prim.Name)

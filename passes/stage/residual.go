@@ -174,7 +174,7 @@ func (w *writer) named(x value) ir.Expr {
 		case *code:
 			e = ir.Quote(w.expr(f.body))
 		case *lifted:
-			e = &ir.Op{Origin: w.origin, Prim: ir.Lift, TypeArgs: []ir.Type{x.typ}, Args: []ir.Expr{w.value(x.value)}}
+			e = &ir.Op{Origin: w.origin, Prim: ir.BoxLift, TypeArgs: []ir.Type{x.typ}, Args: []ir.Expr{w.value(x.value)}}
 		default:
 			e = w.value(x)
 		}

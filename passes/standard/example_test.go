@@ -8,7 +8,7 @@ import (
 )
 
 func ExampleNamed() {
-	pipeline, err := standard.Named("infer", "mono")
+	pipeline, err := standard.Pipeline().Select("infer", "mono")
 	if err != nil {
 		log.Fatal(err)
 	}

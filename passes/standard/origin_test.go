@@ -54,7 +54,7 @@ func TestOriginsSurvive(t *testing.T) {
 		check := func(pass passes.Pass, out *ir.Program) {
 			eachOrigin(out, func(node sourced) {
 				owner, ok := owners[node.Source()]
-				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && !op.Prim.Counts() && !strings.HasPrefix(op.Prim.Name, "region.") {
+				if op, isOp := node.(*ir.Op); ok && isOp && op.Prim.Effects&ir.Writes != 0 && op.Prim != ir.ContextApply && !op.Prim.IsRefcount() && !strings.HasPrefix(op.Prim.Name, "region.") {
 					source, _ := owner.(*ir.Op)
 					ok = source != nil && (source.Prim == op.Prim || (source.Prim.IsThunk() || source.Prim == ir.ExnMake) && op.Prim == ir.RefSet || source.Prim == ir.Pop && op.Prim == ir.Unbox)
 				}

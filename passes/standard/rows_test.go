@@ -9,7 +9,7 @@ import (
 
 // The passes that take polymorphic programs meet open records before mono closes them.
 func TestRandomRows(t *testing.T) {
-	pipeline, err := standard.Named("stage", "simplify", "checks", "trmc", "regions", "mono")
+	pipeline, err := standard.Pipeline().Select("stage", "simplify", "checks", "trmc", "regions", "mono")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,5 @@
-// Package standard holds the standard pipeline, and finds passes by name.
+// Package standard holds the standard pipeline. [passes.Pipeline.Select] and
+// [passes.Pipeline.Without] find its passes by name.
 package standard
 
 import (
@@ -23,7 +24,7 @@ func Pipeline() passes.Pipeline {
 	return passes.Pipeline{
 		infer.Pass(infer.Options{}),
 		stage.Pass(stage.Options{}),
-		mono.Pass(),
+		mono.Pass(mono.Options{}),
 		simplify.Pass(simplify.Options{}),
 		checks.Pass(checks.Options{}),
 		lazy.Pass(lazy.Options{}),
@@ -32,9 +33,9 @@ func Pipeline() passes.Pipeline {
 		contalloc.Pass(contalloc.Options{}),
 		closure.Pass(closure.Options{}),
 		regions.Pass(regions.Options{}),
-		contalloc.Frames(),
-		contalloc.Recycle(),
-		unwind.Pass(),
+		contalloc.Frames(contalloc.FramesOptions{}),
+		contalloc.Recycle(contalloc.RecycleOptions{}),
+		unwind.Pass(unwind.Options{}),
 		tailcall.Pass(tailcall.Options{}),
 	}
 }
@@ -71,9 +72,3 @@ var reasons = []struct{ first, then, why string }{
 	{"unwind", "tailcall", "the functions of one trampoline share a signature, which includes the result for exceptions"},
 	{"regions", "tailcall", "a call inside a letregion is no tail call"},
 }
-
-// Named returns the named passes in the order given. A name may be repeated.
-func Named(names ...string) (passes.Pipeline, error) { return Pipeline().Select(names...) }
-
-// Without returns the standard pipeline without the named passes.
-func Without(names ...string) (passes.Pipeline, error) { return Pipeline().Without(names...) }

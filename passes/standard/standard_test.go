@@ -31,7 +31,7 @@ func TestEachOptionalPassCanBeSkipped(t *testing.T) {
 		if name == "mono" {
 			continue
 		}
-		pl, err := Without(name)
+		pl, err := Pipeline().Without(name)
 		others := slices.DeleteFunc(namesOf(Pipeline()), func(other string) bool { return other == name })
 		if err != nil || !slices.Equal(namesOf(pl), others) {
 			t.Fatalf("Without(%q) = %v, %v", name, namesOf(pl), err)
@@ -43,10 +43,10 @@ func TestEachOptionalPassCanBeSkipped(t *testing.T) {
 }
 
 func TestUnknownName(t *testing.T) {
-	if _, err := Named("infer", "nothing"); err == nil {
+	if _, err := Pipeline().Select("infer", "nothing"); err == nil {
 		t.Error("Named accepts an unknown pass")
 	}
-	if _, err := Without("nothing"); err == nil {
+	if _, err := Pipeline().Without("nothing"); err == nil {
 		t.Error("Without accepts an unknown pass")
 	}
 }

@@ -69,7 +69,7 @@ func analyze(p *ir.Program) *analysis {
 		tests:     map[*ir.Var]test{},
 		crossed:   map[crossing]bool{},
 	}
-	a.flow = effects.Trace(p, &a.store, new(effects.Layout))
+	a.flow = effects.Trace(p, &a.store, effects.TraceOptions{})
 	a.pools = map[ir.Kind]effects.Var{ir.TagKind: a.fresh(), ir.ExnKind: a.fresh()}
 	a.payloads = payloads{stale: a.fresh(), tagOf: map[*ir.Op]effects.Var{}}
 	for _, e := range a.flow.Edges {
@@ -164,7 +164,7 @@ func (a *analysis) op(e *ir.Op, at place) {
 			a.value(arg, ir.KindOf(e.Prim.Params[i]), at)
 		}
 	default:
-		if a.children(e, at); !e.Prim.BuiltIn() {
+		if a.children(e, at); !e.Prim.IsBuiltIn() {
 			a.foreign(e)
 		}
 		for _, tag := range e.Prim.Raises {

@@ -23,7 +23,7 @@ func ExamplePass() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), unwind.Pass()}.Run(context.Background(), p)
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), unwind.Pass(unwind.Options{})}.Run(context.Background(), p)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -18,7 +18,7 @@ func mayRaise(op *ir.Op, tag *ir.Prim) bool {
 	isNot := func(i int, n int64) bool { return within(i, math.MinInt64, math.MaxInt64) && !within(i, n, n) }
 	switch op.Prim {
 	case ir.IntDiv, ir.IntQuot, ir.IntMod, ir.IntRem, ir.WordDiv, ir.WordMod:
-		if tag == ir.Div {
+		if tag == ir.ExnDiv {
 			return !isNot(1, 0)
 		}
 		return !isNot(0, math.MinInt64) && !isNot(1, -1)

@@ -7,8 +7,11 @@ import (
 	"github.com/tilia-ir/tilia/passes"
 )
 
+// Options adjust the pass. There are none so far.
+type Options struct{}
+
 // Pass returns the pass "unwind".
-func Pass() passes.Pass {
+func Pass(Options) passes.Pass {
 	return passes.Pass{
 		Name:     "unwind",
 		Doc:      "return exceptions as results where a handler may catch them",

@@ -19,9 +19,9 @@ func TestGolden(t *testing.T) {
 		"strings.ToUpper": strings.ToUpper,
 		"strconv.Atoi":    strconv.Atoi,
 	}
-	passtest.GoldenWith(t, passtest.GoldenOptions{Funcs: funcs}, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(), unwind.Pass())
+	passtest.GoldenWith(t, passtest.GoldenOptions{Funcs: funcs}, "testdata/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), unwind.Pass(unwind.Options{}))
 }
 
 func TestRandom(t *testing.T) {
-	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(), unwind.Pass())
+	passtest.Random(t, passtest.RandomOptions{}, mono.Pass(mono.Options{}), unwind.Pass(unwind.Options{}))
 }

@@ -176,7 +176,7 @@ func (d Domain) compile(ctx context.Context, instance trmc.Instance, src string)
 		return nil, err
 	}
 	d.Options.Instances = []trmc.Instance{instance}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(), trmc.Pass(d.Options)}.RunWith(ctx, p, passes.Options{Verify: true})
+	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(d.Options)}.RunWith(ctx, p, passes.Options{Verify: true})
 	if err != nil {
 		return nil, err
 	}

@@ -138,7 +138,7 @@ func (c *checker) rule(e ir.Expr) *Type {
 		}
 		return NewType(nil, parts...)
 	case *ir.Select:
-		return c.expr(e.X).Part(e.Position())
+		return c.expr(e.X).Part(e.ElemIndex())
 	case *ir.Construct:
 		c.cell(c.Exprs[e], c.fields(c.Exprs[e], e.Con), e.Args, e.At)
 		return c.Exprs[e]

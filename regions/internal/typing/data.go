@@ -41,7 +41,7 @@ func (c *checker) cell(t *Type, fields []*Type, args []ir.Expr, at ir.Expr) {
 func (c *checker) extend(e *ir.Extend) *Type {
 	k := c.expr(e.Ctx)
 	root, cell := k.Part(0), k.Part(1)
-	args, hole := ir.SplitFields(e, c.fields(cell, e.Con), func(tuple *Type, s ir.Step) (elems []*Type) {
+	args, hole := ir.SplitFields(e, c.fields(cell, e.Con), func(tuple *Type, s ir.PathStep) (elems []*Type) {
 		for i := range s.Width {
 			elems = append(elems, tuple.Part(i))
 		}
@@ -90,7 +90,7 @@ func (c *checker) op(e *ir.Op) *Type {
 	case p == ir.RegionReset:
 		c.effect[c.expr(e.Args[0]).Var(0)] |= 0
 		return nil
-	case p.IsControl() || !p.BuiltIn() || p == ir.ExnMake || p == ir.ExnPayload:
+	case p.IsControl() || !p.IsBuiltIn() || p == ir.ExnMake || p == ir.ExnPayload:
 		// What these are given may be kept for any time, so it is on the heap.
 	default:
 		copy(args, c.TypeArgs[e])

@@ -78,7 +78,7 @@ func (c *checker) expr(e ir.Expr, in *Effect) typing {
 		c.cell(e.Args, c.fields(e.Con), e.At)
 	case *ir.Extend:
 		root := c.expr(e.Ctx, nil).parts()[0]
-		args, hole := ir.SplitFields(e, c.fields(e.Con), func(t typing, _ ir.Step) []typing { return t.parts() })
+		args, hole := ir.SplitFields(e, c.fields(e.Con), func(t typing, _ ir.PathStep) []typing { return t.parts() })
 		c.cell(e.Args, args, e.At)
 		return compose(ir.ContextOf(root.plain, hole.plain), Effect{}, root, hole)
 	case *ir.Match:

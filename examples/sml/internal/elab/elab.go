@@ -46,7 +46,7 @@ func New(labels Labels) *Elaborator {
 	refType := types.Scheme{Params: types.Ref.Params, Body: types.Arrow.Of(types.Ref.Params[0], types.Ref.Self())}
 	top.bindType("ref", &typeName{con: types.Ref, cons: []namedValue{{"ref", newValue(constructor, core.RefCon{}, refType)}}})
 	exns := []*core.Exn{core.Match, core.Bind}
-	for _, tag := range []*ir.Prim{ir.Overflow, ir.Div, ir.Domain, ir.Subscript, ir.Size} {
+	for _, tag := range []*ir.Prim{ir.ExnOverflow, ir.ExnDiv, ir.ExnDomain, ir.ExnSubscript, ir.ExnSize} {
 		exns = append(exns, &core.Exn{Name: syntax.Name{Text: tag.Name[len("exn."):]}, Tag: tag})
 	}
 	for _, x := range exns {

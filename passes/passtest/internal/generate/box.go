@@ -17,7 +17,7 @@ func (g *generator) useBoxes() {
 // makeCode makes a box[t].
 func (g *generator) makeCode(t ir.Type, size int) ir.Expr {
 	if ofKind(ir.IntKind, ir.StringKind, ir.BoolKind, ir.BoxKind)(t) && g.chance(30) {
-		return ir.Lift.Of(g.expr(t, size-1))
+		return ir.BoxLift.Of(g.expr(t, size-1))
 	}
 	outer := g.environment
 	defer func() { g.environment = outer }()

@@ -16,7 +16,7 @@ func TestControlProgramsReachEveryStrategy(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		res, err := passes.Pipeline{mono.Pass(), contalloc.Pass(contalloc.Options{})}.Run(t.Context(), p)
+		res, err := passes.Pipeline{mono.Pass(mono.Options{}), contalloc.Pass(contalloc.Options{})}.Run(t.Context(), p)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -16,7 +16,7 @@ func (g *generator) tagInScope() *ir.Var {
 }
 
 func (g *generator) predefinedTag() ir.Expr {
-	return pick(g, ir.Overflow, ir.Overflow, ir.Div, ir.Subscript, ir.Domain, ir.Size).Of()
+	return pick(g, ir.ExnOverflow, ir.ExnOverflow, ir.ExnDiv, ir.ExnSubscript, ir.ExnDomain, ir.ExnSize).Of()
 }
 
 // tag returns a variable or a predefined tag, either of which can be repeated.

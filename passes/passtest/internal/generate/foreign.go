@@ -38,11 +38,11 @@ func newHost() *host {
 	h.larger = prim("host.larger", "math.Max", ir.Float, ir.Float, ir.Float)
 	h.larger.Laws = ir.Associative | ir.Commutative
 	h.number = prim("host.number", "strconv.Atoi", ir.Int, ir.String)
-	h.number.Raises = []*ir.Prim{ir.Domain}
+	h.number.Raises = []*ir.Prim{ir.ExnDomain}
 	h.open = prim("host.open", "strings.NewReader", h.reader.Of(), ir.String)
 	h.open.Effects = ir.Creates
 	h.next = prim("host.next", "(*strings.Reader).ReadByte", ir.Int, h.reader.Of())
-	h.next.Effects, h.next.Raises = ir.Reads|ir.Writes, []*ir.Prim{ir.Size}
+	h.next.Effects, h.next.Raises = ir.Reads|ir.Writes, []*ir.Prim{ir.ExnSize}
 	return h
 }
 

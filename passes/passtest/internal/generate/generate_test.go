@@ -84,7 +84,7 @@ func TestReach(t *testing.T) {
 	want := append(nodeKinds(t), strings.Fields("with copy_into escape member map_tree func import export host.number")...)
 	want = slices.AppendSeq(want, maps.Keys(Funcs()))
 	for _, prim := range ir.Prims() {
-		if prim != ir.RefLocal && !prim.Counts() { // only frames makes these, for cells that no callback shares
+		if prim != ir.RefLocal && !prim.IsRefcount() { // only frames makes these, for cells that no callback shares
 			want = append(want, prim.Name)
 		}
 	}

@@ -100,7 +100,7 @@ func (g *generator) shower(t ir.Type) *ir.Var {
 	}
 	x, depth := ir.NewVar("x", t), ir.NewVar("depth", ir.Int)
 	body := g.showParts(x, func() ir.Expr { return ir.IntSubWrap.Of(ir.Use(depth), ir.IntLit(1)) })
-	if ir.KindOf(t) == ir.DataKind && t.(*ir.Named).Decl.Boxed() {
+	if ir.KindOf(t) == ir.DataKind && t.(*ir.Named).Decl.IsBoxed() {
 		body = ir.If(ir.IntLe.Of(ir.Use(depth), ir.IntLit(0)), ir.StringLit("..."), body)
 	}
 	s.open.Defs = append(s.open.Defs, ir.Fun{Var: f, Lambda: ir.Fn([]*ir.Var{x, depth}, body)})

@@ -134,7 +134,7 @@ func (g *generator) construct(t ir.Type, size int) ir.Expr {
 	cons := constructors(t)
 	con := cons[0]
 	switch {
-	case !con.Decl.Boxed():
+	case !con.Decl.IsBoxed():
 		con = pick(g, cons...)
 	case size > 0 && len(cons) > 1 && g.chance(90):
 		con = pick(g, cons[1:]...)
@@ -350,7 +350,7 @@ func (g *generator) filledContext(t ir.Type, size int) ir.Expr {
 			e := &ir.Extend{Ctx: k, Con: con, TypeArgs: ir.TypeParts(hole), Hole: i}
 			for t, _ := ts[i].(*ir.TupleType); t != nil && len(t.Elems) > 0 && g.chance(75); t, _ = t.Elems[i].(*ir.TupleType) {
 				i = g.rand.IntN(len(t.Elems))
-				e.Path = append(e.Path, ir.Step{Index: i, Width: len(t.Elems), Labels: t.Labels})
+				e.Path = append(e.Path, ir.PathStep{Index: i, Width: len(t.Elems), Labels: t.Labels})
 			}
 			ts, hole = e.Types()
 			e.Args, k = g.exprs(ts, size/3), e

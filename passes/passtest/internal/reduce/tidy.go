@@ -32,7 +32,7 @@ func simplestWithin(t ir.Type, depth int) ir.Expr {
 	case ir.StringKind:
 		return ir.StringLit("")
 	case ir.ExnKind:
-		return ir.ExnMake.Of(ir.Div.Of(), ir.Group())
+		return ir.ExnMake.Of(ir.ExnDiv.Of(), ir.Group())
 	case ir.TagKind:
 		return &ir.Op{Prim: ir.ExnTag, TypeArgs: parts, Args: []ir.Expr{ir.StringLit("E")}}
 	case ir.ArrayKind:

@@ -1,4 +1,7 @@
-package tagged
+// Package rows unifies tagged types by the algorithm in the appendix of Berthomieu and
+// le Moniés de Sagazan, "A Calculus of Tagged Types", over any representation of
+// terms. Package tagged has one, and package infer another.
+package rows
 
 import (
 	"slices"
