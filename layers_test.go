@@ -14,7 +14,7 @@ const module = "github.com/tilia-ir/tilia/"
 // layers lists folders from the bottom up. A package is in the layer of the
 // longest folder that holds it, and may import from that layer and those below.
 var layers = [][]string{
-	{"ir", "internal/retype", "internal/derived", "internal/uses"},
+	{"ir", "internal/term", "internal/retype", "internal/derived", "internal/uses"},
 	{"effects", "internal/rows"},
 	{"passes"},
 	{"internal", "backend"},

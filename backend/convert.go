@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -171,7 +172,7 @@ type goCall struct {
 func (b bridge) shapedCall(s *shape, fn operand) goCall {
 	c := goCall{fn: fn.code(), panics: true, args: func(b bridge, args []operand) (converted []operand) {
 		for i, t := range s.typ.(*ir.FuncType).Params {
-			if !isUnit(t) {
+			if !term.IsUnit(t) {
 				converted = append(converted, b.toGo(s.parts[len(converted)], args[i]))
 			}
 		}

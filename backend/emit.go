@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
@@ -237,8 +238,7 @@ func (g *emitter) topLevel() (funcs []jen.Code, steps []string) {
 		}
 		if val, ok := b.(*ir.Val); ok && defs == nil {
 			pending = append(pending, val)
-			ir.Inspect(val.Value, func(ir.Expr) bool { size++; return true })
-			if size > stepSize {
+			if size += term.Size(val.Value); size > stepSize {
 				flush()
 			}
 		}

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
 func (p primCall) comparison() operand {
 	t, negated := p.op.TypeArgs[0], p.op.Prim == ir.Ne
-	if isUnit(t) {
+	if term.IsUnit(t) {
 		p.discard(p.args...)
 		return constant(jen.Lit(!negated))
 	}

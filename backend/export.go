@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -98,7 +99,7 @@ func (g *emitter) paramNames(fn ir.Expr) (names []string) {
 		return nil
 	}
 	for _, v := range l.Params {
-		if !isUnit(v.Type) {
+		if !term.IsUnit(v.Type) {
 			names = append(names, v.Name)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -234,5 +235,5 @@ func (s *facts) hasCells(t ir.Type) bool { return dataDecl(t) != nil && !s.isFla
 
 // erased reports whether a t says nothing, and so is not passed or kept in a variable.
 func (s *facts) erased(t ir.Type) bool {
-	return isUnit(t) || ir.KindOf(t) == ir.RegionKind && s.isFlat(ir.TypeParts(t)[0])
+	return term.IsUnit(t) || ir.KindOf(t) == ir.RegionKind && s.isFlat(ir.TypeParts(t)[0])
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -111,13 +112,13 @@ func (g *emitter) primAdapter(op *ir.Op) jen.Code {
 // inferredCall describes a call of the Go function of op, which has the type t
 // under typeArgs, and one more result if it fails.
 func (g *emitter) inferredCall(op *ir.Op, t *ir.FuncType, typeArgs ir.TypeSubst, fails bool) goCall {
-	formals := withoutUnits(t.Params)
+	formals := term.WithoutUnits(t.Params)
 	c := goCall{fn: g.goFunction(op, typeArgs.Types(formals)), line: g.lineDirective(declaredAt(op))}
 	var params []converter
 	for _, param := range formals {
 		params = append(params, g.converter(param, typeArgs, true))
 	}
-	for _, result := range goResults(t.Result) {
+	for _, result := range term.GoResults(t.Result) {
 		convert := g.converter(result, typeArgs, false)
 		c.results = append(c.results, func(b bridge, x operand) operand { return convert.apply(b, x) })
 	}
@@ -136,9 +137,9 @@ func (g *emitter) inferredCall(op *ir.Op, t *ir.FuncType, typeArgs ir.TypeSubst,
 			like = b.defineAll(slices.Repeat([]string{"like"}, len(params)), witness)
 		}
 		for i, param := range t.Params {
-			if n := len(converted); !isUnit(param) && params[n].generic != "" {
+			if n := len(converted); !term.IsUnit(param) && params[n].generic != "" {
 				converted = append(converted, params[n].apply(b, args[i], like[n].operand()))
-			} else if !isUnit(param) {
+			} else if !term.IsUnit(param) {
 				converted = append(converted, params[n].apply(b, args[i]))
 			}
 		}

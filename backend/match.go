@@ -2,6 +2,7 @@ package backend
 
 import (
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -35,7 +36,7 @@ func (f *function) match(e *ir.Match, to destination) (falls bool) {
 	body := func(e ir.Expr) func() bool { return func() bool { return f.statement(e, to) } }
 	x := f.value(e.X)
 	if then, otherwise, ok := e.Branches(); ok {
-		if isBool(then, ir.False) && isBool(otherwise, ir.True) {
+		if term.IsCon(then, ir.False) && term.IsCon(otherwise, ir.True) {
 			return f.deliver(not(x), to)
 		}
 		return f.ifElse(x, body(then), body(otherwise))
@@ -75,11 +76,6 @@ func (f *function) match(e *ir.Match, to destination) (falls bool) {
 		return f.choose(compound(l.discriminant(x.code())), branches, func(b branch) operand { return constant(l.caseOf(b.Con)) })
 	}
 	return f.choose(x, branches, func(b branch) operand { return literal(b.Value) })
-}
-
-func isBool(e ir.Expr, value *ir.Con) bool {
-	c, ok := e.(*ir.Construct)
-	return ok && c.Con == value
 }
 
 func (f *function) choose(x operand, branches []branch, caseOf func(branch) operand) (falls bool) {

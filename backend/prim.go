@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -100,7 +101,7 @@ func plainException(tag operand) operand { return unary("&", field(tag, "plain")
 
 // exception leaves out a payload of type ().
 func (g *emitter) exception(t ir.Type, tag, payload operand) operand {
-	if isUnit(t) {
+	if term.IsUnit(t) {
 		return plainException(tag)
 	}
 	return call(g.use("newException", g.goType(t).code()), tag, payload)
@@ -234,14 +235,14 @@ func (p primCall) control() (x operand, ok bool) {
 	case ir.ExnTag:
 		x = p.define(p.hint, p.use("newTag").Call(p.args[0].code())).fresh()
 	case ir.ExnMake:
-		if isUnit(p.op.TypeArgs[0]) {
+		if term.IsUnit(p.op.TypeArgs[0]) {
 			p.discard(p.args[1])
 		}
 		x = p.exception(p.op.TypeArgs[0], p.args[0], p.args[1])
 	case ir.ExnIs:
 		x = binary(field(p.args[1], "tag"), "==", p.args[0])
 	case ir.ExnPayload:
-		if p.discard(p.args[0]); isUnit(p.op.TypeArgs[0]) {
+		if p.discard(p.args[0]); term.IsUnit(p.op.TypeArgs[0]) {
 			p.discard(p.args[1])
 			return p.unit(), true
 		}

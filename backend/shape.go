@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -72,7 +73,7 @@ func (sh *shaper) shapes(ts []ir.Type, out bool) (shapes []*shape) {
 // composite fills in the parts of s, and returns its type literal.
 func (sh *shaper) composite(s *shape, t ir.Type, out bool) jen.Code {
 	if fn, ok := t.(*ir.FuncType); ok {
-		s.parts, s.results = sh.shapes(withoutUnits(fn.Params), !out), sh.shapes(goResults(fn.Result), out)
+		s.parts, s.results = sh.shapes(term.WithoutUnits(fn.Params), !out), sh.shapes(term.GoResults(fn.Result), out)
 		results := shapeTypes(s.results)
 		if s.fails = out && !sh.flexible; s.fails {
 			results = append(results, jen.Error())
@@ -97,14 +98,6 @@ func shapeTypes(shapes []*shape) (types []jen.Code) {
 		types = append(types, s.goType)
 	}
 	return types
-}
-
-// goResults returns the results of a Go function that returns t.
-func goResults(t ir.Type) []ir.Type {
-	if tuple, ok := t.(*ir.TupleType); ok && len(tuple.Labels) == 0 && len(tuple.Elems) != 1 {
-		return tuple.Elems
-	}
-	return []ir.Type{t}
 }
 
 // goFields returns the names that Go sees for the elements of t.

@@ -2,6 +2,7 @@ package backend
 
 import (
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -30,7 +31,7 @@ func (s *facts) findStatics(p *ir.Program, runsOnce bool) {
 				s.static[val.Var] = s.isStatic(val.Value)
 			}
 		}
-		ir.Inspect(&ir.Block{Body: &ir.Tuple{}, Bindings: []ir.Binding{b}}, func(e ir.Expr) bool {
+		ir.Inspect(term.Block(b), func(e ir.Expr) bool {
 			if block, ok := e.(*ir.Block); ok {
 				s.findLocalStatics(block)
 			}
@@ -53,7 +54,7 @@ func (s *facts) hoisted(e ir.Expr) bool {
 	case *ir.Construct:
 		return s.takesCell(e.Con) && s.isStatic(e)
 	case *ir.Op:
-		return e.Prim == ir.ExnMake && !isUnit(e.TypeArgs[0]) && s.isStatic(e)
+		return e.Prim == ir.ExnMake && !term.IsUnit(e.TypeArgs[0]) && s.isStatic(e)
 	}
 	return false
 }

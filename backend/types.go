@@ -1,10 +1,10 @@
 package backend
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -22,13 +22,6 @@ func (t *goType) code() *jen.Statement { return jen.Id(t.name) }
 const wordBytes = 8
 
 func pointerType(name string) *goType { return &goType{name: name, zero: "nil", bytes: wordBytes} }
-
-func isUnit(t ir.Type) bool {
-	tuple, ok := t.(*ir.TupleType)
-	return ok && len(tuple.Elems) == 0
-}
-
-func withoutUnits(types []ir.Type) []ir.Type { return slices.DeleteFunc(slices.Clone(types), isUnit) }
 
 func (g *emitter) goType(t ir.Type) *goType {
 	key := g.index.Of(t)
@@ -96,7 +89,7 @@ func (g *emitter) shortName(name string) string {
 }
 
 func (g *emitter) tupleType(t *ir.TupleType) *goType {
-	if isUnit(t) {
+	if term.IsUnit(t) {
 		g.support.add("unit")
 		return &goType{name: "unit", zero: "unit{}", bytes: 1}
 	}

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -98,14 +99,7 @@ func (al *allocation) rebuild() *ir.Program {
 // tail position.
 func demandTailCalls(clause *ir.Lambda) *ir.Lambda {
 	n := *clause
-	n.Body = ir.MapTails(n.Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok {
-			marked := *call
-			marked.MustTail = true
-			return &marked
-		}
-		return e
-	})
+	n.Body = term.SetMustTail(n.Body, true)
 	return &n
 }
 

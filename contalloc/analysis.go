@@ -5,6 +5,7 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -116,7 +117,7 @@ func (in *inference) expr(e ir.Expr, scope effects.Var) {
 	switch e := e.(type) {
 	case *ir.Lambda:
 		scope = in.flow.Lambda(e)
-		ir.MapTails(e.Body, func(e ir.Expr) ir.Expr { in.tail(e, scope); return e })
+		term.EachTail(e.Body, func(e ir.Expr) { in.tail(e, scope) })
 	case *ir.Call:
 		why := effects.Reason{Pos: e.Pos, Text: "a function is called"}
 		if id, ok := e.Fn.(*ir.Ident); ok {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -87,7 +88,7 @@ func (d *derivation) term(e ir.Expr, in context) {
 		if (e.Prim.IsImport() || e.Prim.IsExport()) && d.lowered.mentionsHeap(e.TypeArgs[0]) {
 			d.errorf(pos, "%s %s shows Go a function on the heap", e.Prim.Name, e.Prim.Go)
 		}
-		if slices.ContainsFunc(calledOperands(e), func(i int) bool { return !isLambda(e.Args[i]) }) {
+		if slices.ContainsFunc(calledOperands(e), func(i int) bool { return !term.Is[*ir.Lambda](e.Args[i]) }) {
 			d.errorf(pos, "the functions of %s must be written out", e.Prim.Name)
 		} else if e.Prim.IsControl() {
 			d.operator(e, in)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -137,21 +138,21 @@ func (c *copier) redirect(e *ir.Ident, g *group, instance effect) ir.Expr {
 }
 
 func (c *copier) copy(b ir.Binding) []ir.Binding {
-	bindings, vars := []ir.Binding{b}, boundBy(b)
+	bindings, vars := []ir.Binding{b}, term.BoundBy(b)
 	g := c.groups[vars[0]]
 	if !g.ready() {
 		return bindings
 	}
-	size := sizeOf(asBlock(b))
+	size := term.Size(term.Block(b))
 	for _, instance := range g.instances[1:] {
 		if size > *c.budget {
 			c.unit.Remarkf(vars[0].Pos, "%s is not copied for each effect that it is used at: the copies have made the program too large", vars[0].Name)
 			break
 		}
 		*c.budget, c.copied = *c.budget-size, true
-		copied := ir.Subst{}.Apply(asBlock(b)).(*ir.Block).Bindings[0]
+		copied := ir.Subst{}.Apply(term.Block(b)).(*ir.Block).Bindings[0]
 		g.copies[instance] = map[*ir.Var]*ir.Var{}
-		for i, v := range boundBy(copied) {
+		for i, v := range term.BoundBy(copied) {
 			if g.copies[instance][vars[i]] = v; instance != asValue {
 				v.Name += "_heap"
 			}

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -89,7 +90,7 @@ func (c *counter) expr(e ir.Expr, live varSet) (ir.Expr, varSet) {
 
 // element takes an element of a tuple, and gives up the others if the tuple is dead.
 func (c *counter) element(e *ir.Select, live varSet) (ir.Expr, varSet) {
-	x, t := variableOf(e.X), ir.TypeOf(e.X)
+	x, t := term.Var(e.X), ir.TypeOf(e.X)
 	if !c.owning(t) {
 		n, live := c.operands(e, live)
 		return c.retained(n, ir.TypeParts(t)[e.ElemIndex()]), live
@@ -222,7 +223,7 @@ func (c *counter) val(s *sequence, b *ir.Val, after varSet) varSet {
 }
 
 func (c *counter) match(e *ir.Match, after varSet) (ir.Expr, varSet) {
-	x, owning := variableOf(e.X), len(e.Arms) > 0 && e.Arms[0].Con != nil && c.owning(e.Arms[0].Con.Decl.Of())
+	x, owning := term.Var(e.X), len(e.Arms) > 0 && e.Arms[0].Con != nil && c.owning(e.Arms[0].Con.Decl.Of())
 	owning = owning || len(e.Arms) == 0 && c.owning(ir.TypeOf(e.X))
 	if _, reads := e.X.(*ir.Op); owning && x == nil && !reads {
 		s, n := sequence{origin: e.Origin}, *e

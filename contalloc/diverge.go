@@ -1,21 +1,15 @@
 package contalloc
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // diverging returns the known functions on the heap that never return, as a
 // scheduler does not, and are only ever called by name. They need no frame, and
 // their callers need not make one.
 func diverging(p *ir.Program) map[*ir.Var]bool {
-	var candidates []ir.Fun
-	values := usesAsValues(p.Body())
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		if block, ok := e.(*ir.Block); ok {
-			for _, b := range block.Bindings {
-				candidates = append(candidates, ir.Functions(b)...)
-			}
-		}
-		return true
-	})
+	candidates, values := term.Functions(p.Body()), usesAsValues(p.Body())
 	diverges, callers := map[*ir.Var]bool{}, map[*ir.Var][]*ir.Var{}
 	for _, d := range candidates {
 		diverges[d.Var] = d.Lambda.Conv.Heap && values[d.Var] == 0

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -61,7 +62,7 @@ func (d *dropper) release(cell *ir.Var, depth ir.Expr) ir.Expr {
 
 func (d *dropper) freeFunction(decl *ir.TypeDecl) *ir.Var {
 	f, ok := d.functions[decl]
-	if !ok && slices.ContainsFunc(fieldsOf(decl), d.owning) {
+	if !ok && slices.ContainsFunc(term.Fields(decl), d.owning) {
 		f = &ir.Var{Origin: decl.Origin, Name: "free_" + decl.Name, Type: ir.FuncOf([]ir.Type{decl.Of(), ir.Int}, ir.Unit)}
 		d.wanted = append(d.wanted, decl)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/internal/closconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -61,7 +62,7 @@ func unknownCalls(p *ir.Program) (calls []*ir.Call) {
 				}
 			}
 		case *ir.Call:
-			if !known[variableOf(e.Fn)] {
+			if !known[term.Var(e.Fn)] {
 				calls = append(calls, e)
 			}
 		}

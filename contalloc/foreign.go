@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -158,7 +159,7 @@ func checkExports(p *ir.Program) (err error) {
 			err = p.Errorf(op.Pos, "export %s stands in code that may run more than once: make it a binding of its own", op.Prim.Go)
 		}
 		for child := range ir.Children(e) {
-			walk(child, inFunction || isLambda(e))
+			walk(child, inFunction || term.Is[*ir.Lambda](e))
 		}
 	}
 	walk(p.Body(), false)

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -67,7 +68,7 @@ func makeClosures(source *ir.Program) (_ *ir.Program, mark *ir.Traits, _ error) 
 	body := c.direct(source.Body()).(*ir.Block)
 	support := c.rt.finish()
 	body = ir.Rewrite(body, c.rt.inlinePerform).(*ir.Block)
-	body = asBlock(c.rt.placeFrames(body.Bindings, c.frames)...)
+	body = term.Block(c.rt.placeFrames(body.Bindings, c.frames)...)
 	p := source.WithBindings(slices.Concat(needed(support, body), body.Bindings))
 	p.Resumable = resumable(source)
 	p.Types = append(mapped(p.Types, c.decl), c.rt.decls...)
@@ -174,42 +175,7 @@ func (c *converter) escape(e *ir.Op) ir.Expr {
 // withOrigins gives each node that has no origin that of the node around it.
 func withOrigins(e ir.Expr, outer ir.Origin) ir.Expr {
 	if e.Source() == (ir.Origin{}) {
-		e = at(outer, e)
+		e = ir.At(outer, e)
 	}
 	return ir.MapChildren(e, func(child ir.Expr) ir.Expr { return withOrigins(child, e.Source()) })
-}
-
-// at is [ir.At] for the kinds of node that the conversion makes.
-func at(o ir.Origin, e ir.Expr) ir.Expr {
-	switch e := e.(type) {
-	case *ir.Lit:
-		return ir.At(o, e)
-	case *ir.Ident:
-		return ir.At(o, e)
-	case *ir.Lambda:
-		return ir.At(o, e)
-	case *ir.Call:
-		return ir.At(o, e)
-	case *ir.Op:
-		return ir.At(o, e)
-	case *ir.Tuple:
-		return ir.At(o, e)
-	case *ir.Select:
-		return ir.At(o, e)
-	case *ir.Construct:
-		return ir.At(o, e)
-	case *ir.Match:
-		return ir.At(o, e)
-	case *ir.Block:
-		return ir.At(o, e)
-	case *ir.Join:
-		return ir.At(o, e)
-	case *ir.Jump:
-		return ir.At(o, e)
-	case *ir.Raise:
-		return ir.At(o, e)
-	case *ir.Try:
-		return ir.At(o, e)
-	}
-	return e
 }

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -63,13 +64,7 @@ func (c *converter) newSite(e *ir.Op) *site {
 func (c *converter) returning(cl *clause) []ir.Expr {
 	body := c.tail(cl.Body, destination{resumption: cl.Params[1], typ: cl.performer.result})
 	fn := &ir.Lambda{Origin: cl.Origin, Params: c.variables(cl.Params[:1]), Body: body}
-	if sizeOf(body) > maxOpenClause || contains(body, func(e ir.Expr) bool {
-		switch e.(type) {
-		case *ir.Call, *ir.LetRegion:
-			return true
-		}
-		return false
-	}) {
+	if term.Size(body) > maxOpenClause || term.Contains(body, func(e ir.Expr) bool { return term.Is[*ir.Call](e) || term.Is[*ir.LetRegion](e) }) {
 		return []ir.Expr{fn}
 	}
 	cl.open, cl.free = fn, ir.FreeVars(fn)

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -21,8 +22,8 @@ type lifter struct {
 }
 
 func liftFunctions(program []ir.Binding, mark *ir.Traits) (out []ir.Binding) {
-	l := &lifter{mark: mark, global: map[*ir.Var]bool{}, values: usesAsValues(asBlock(program...)), calls: map[*ir.Var]*ir.Call{}}
-	for _, v := range boundBy(program...) {
+	l := &lifter{mark: mark, global: map[*ir.Var]bool{}, values: usesAsValues(term.Block(program...)), calls: map[*ir.Var]*ir.Call{}}
+	for _, v := range term.BoundBy(program...) {
 		l.global[v] = true
 	}
 	for _, b := range program {
@@ -38,7 +39,7 @@ func liftFunctions(program []ir.Binding, mark *ir.Traits) (out []ir.Binding) {
 func (l *lifter) expr(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Call:
-		if first := l.calls[variableOf(e.Fn)]; first != nil {
+		if first := l.calls[term.Var(e.Fn)]; first != nil {
 			n := *e
 			n.Fn, n.Args = first.Fn, slices.Concat(first.Args, mapped(e.Args, l.expr))
 			return &n
@@ -63,7 +64,7 @@ func (l *lifter) lift(d ir.Fun) bool {
 	for _, v := range ir.FreeVars(d.Lambda) {
 		needed := []*ir.Var{v}
 		if first := l.calls[v]; first != nil {
-			needed = mapped(first.Args, variableOf)
+			needed = mapped(first.Args, term.Var)
 		}
 		for _, v := range needed {
 			if v != d.Var && !l.global[v] && !slices.Contains(free, v) {

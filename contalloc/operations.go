@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -148,7 +149,7 @@ func (c *catalogue) habit(clause ir.Expr) habit {
 		return keeps
 	}
 	k := fn.Params[1]
-	uses := countUses(fn.Body)[k]
+	uses := term.CountUses(fn.Body)[k]
 	switch {
 	case uses == 0:
 		return aborts
@@ -168,7 +169,7 @@ func onlyResumes(body ir.Expr, k *ir.Var, uses int) bool {
 	ir.MapExits(body, func(e ir.Expr) ir.Expr { exits++; return e })
 	var visit func(e ir.Expr, isTail bool)
 	visit = func(e ir.Expr, isTail bool) {
-		ir.MapTails(e, func(e ir.Expr) ir.Expr {
+		term.EachTail(e, func(e ir.Expr) {
 			switch e := e.(type) {
 			case *ir.Call:
 				if isTail && isVar(e.Fn, k) {
@@ -183,7 +184,6 @@ func onlyResumes(body ir.Expr, k *ir.Var, uses int) bool {
 			case *ir.LetRegion:
 				visit(e.Body, false)
 			}
-			return e
 		})
 	}
 	visit(body, true)
@@ -192,7 +192,7 @@ func onlyResumes(body ir.Expr, k *ir.Var, uses int) bool {
 
 // onlyThrows reports whether e is a throw, perhaps under a switch.
 func onlyThrows(e *ir.Op) bool {
-	if (e.Prim == ir.UseHeap || e.Prim == ir.UseStack) && isLambda(e.Args[0]) {
+	if (e.Prim == ir.UseHeap || e.Prim == ir.UseStack) && term.Is[*ir.Lambda](e.Args[0]) {
 		callees, only := finalCallees(e.Args[0].(*ir.Lambda).Body)
 		return only && len(callees) == 0
 	}

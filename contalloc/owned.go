@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -35,7 +36,7 @@ func newOwnership(p *ir.Program, frames []*ir.TypeDecl) *ownership {
 	}
 	isWord := func(t ir.Type) bool { return isScalar(t) || chosen[declOf(t)] && !narrow[declOf(t)] }
 	for d := range chosen {
-		if narrow[d] && !slices.ContainsFunc(fieldsOf(d), func(t ir.Type) bool { return !isWord(t) }) {
+		if narrow[d] && !slices.ContainsFunc(term.Fields(d), func(t ir.Type) bool { return !isWord(t) }) {
 			o.small[d] = true
 		} else {
 			o.counted[d] = true
@@ -63,7 +64,7 @@ func holdersOf(decls []*ir.TypeDecl) map[*ir.TypeDecl][]*ir.TypeDecl {
 	holders := map[*ir.TypeDecl][]*ir.TypeDecl{}
 	for _, d := range decls {
 		seen := map[ir.Type]bool{}
-		for work := fieldsOf(d); len(work) > 0; work = work[1:] {
+		for work := term.Fields(d); len(work) > 0; work = work[1:] {
 			if t := work[0]; declOf(t) != nil {
 				holders[declOf(t)] = append(holders[declOf(t)], d)
 			} else if ir.KindOf(t) == ir.TupleKind && !seen[t] {
@@ -72,13 +73,6 @@ func holdersOf(decls []*ir.TypeDecl) map[*ir.TypeDecl][]*ir.TypeDecl {
 		}
 	}
 	return holders
-}
-
-func fieldsOf(d *ir.TypeDecl) (fields []ir.Type) {
-	for _, con := range d.Cons {
-		fields = append(fields, con.Fields...)
-	}
-	return fields
 }
 
 func declOf(t ir.Type) *ir.TypeDecl {
@@ -127,7 +121,7 @@ func (o *ownership) cellsIn(t ir.Type) int {
 	case o.counted[d]:
 		return 1
 	case o.small[d]:
-		parts = fieldsOf(d)
+		parts = term.Fields(d)
 	case ir.KindOf(t) == ir.TupleKind:
 		parts = ir.TypeParts(t)
 	default:

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -62,7 +63,7 @@ func (p *performer) define(rt *runtime, unhandled *ir.Var) {
 		fn = rt.heapFunction(rt.origin, []*ir.Var{x}, p.result, func(k *ir.Var) ir.Expr {
 			return p.ifPending(rt, ir.Use(x), toFrame(k).deliver, body(k))
 		})
-	} else if fn = ir.Fn([]*ir.Var{x}, body(nil)); sizeOf(fn) <= maxInlinedPerformer {
+	} else if fn = ir.Fn([]*ir.Var{x}, body(nil)); term.Size(fn) <= maxInlinedPerformer {
 		rt.inlined[p.function] = fn
 	}
 	rt.define(p.function, fn.Params, fn.Body)
@@ -155,7 +156,7 @@ func (s search) call(cl *clause, fields []*ir.Var) ir.Expr {
 		actuals[v] = ir.Use(fields[cl.field+i])
 	}
 	body := ir.Subst{Vars: actuals}.Apply(cl.open.Body)
-	if !contains(body, raises) {
+	if !term.Contains(body, raises) {
 		return body
 	}
 	return &ir.Try{Body: body, Var: e, Handler: redirect}

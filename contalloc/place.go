@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -32,10 +33,10 @@ type placer struct {
 // of frames are those of the given set.
 func (rt *runtime) placeFrames(program []ir.Binding, frames map[*ir.Var]bool) (out []ir.Binding) {
 	pl := &placer{rt: rt, frames: frames, global: map[*ir.Var]bool{}, users: map[*ir.Var]*performer{}, fused: map[*ir.Var]*ir.Lambda{}}
-	for _, v := range boundBy(slices.Concat(rt.bindings, program)...) {
+	for _, v := range term.BoundBy(slices.Concat(rt.bindings, program)...) {
 		pl.global[v] = true
 	}
-	pl.findUsers(asBlock(program...))
+	pl.findUsers(term.Block(program...))
 	for _, b := range program {
 		pl.makers = nil
 		if ir.LocalRef(b) == nil {
@@ -47,7 +48,7 @@ func (rt *runtime) placeFrames(program []ir.Binding, frames map[*ir.Var]bool) (o
 }
 
 func (pl *placer) findUsers(program ir.Expr) {
-	uses, performers := countUses(program), map[*ir.Var]*performer{}
+	uses, performers := term.CountUses(program), map[*ir.Var]*performer{}
 	for _, p := range pl.rt.performed {
 		if n := len(p.capturing()); 0 < n && n <= maxFusedClauses {
 			performers[p.function] = p
@@ -64,7 +65,7 @@ func (pl *placer) findUsers(program ir.Expr) {
 // performCall returns the two variables of e, if it has the form callee(x, k).
 func performCall(e ir.Expr) (callee, k *ir.Var) {
 	if call, ok := e.(*ir.Call); ok && len(call.Args) == 2 {
-		return variableOf(call.Fn), variableOf(call.Args[1])
+		return term.Var(call.Fn), term.Var(call.Args[1])
 	}
 	return nil, nil
 }
@@ -85,7 +86,7 @@ func (pl *placer) expr(e ir.Expr) ir.Expr {
 			continue
 		}
 		frame := pl.frame(val.Value)
-		if fn, ok := frame.(*ir.Lambda); ok && pl.users[val.Var] != nil && sizeOf(fn) <= maxFusedFrame {
+		if fn, ok := frame.(*ir.Lambda); ok && pl.users[val.Var] != nil && term.Size(fn) <= maxFusedFrame {
 			pl.fused[val.Var] = fn
 		} else {
 			s.bindings = append(s.bindings, &ir.Val{Origin: val.Origin, Var: val.Var, Value: frame})

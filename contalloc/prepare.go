@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -25,8 +26,8 @@ type preparer struct {
 }
 
 func prepare(p *ir.Program) *ir.Program {
-	r := preparer{uses: countUses(p.Body()), values: map[*ir.Var]*ir.Lambda{}, moved: map[*ir.Var]int{}}
-	r.hasHandlers = contains(p.Body(), func(e ir.Expr) bool { op, ok := e.(*ir.Op); return ok && op.Prim.IsHandle() })
+	r := preparer{uses: term.CountUses(p.Body()), values: map[*ir.Var]*ir.Lambda{}, moved: map[*ir.Var]int{}}
+	r.hasHandlers = term.ContainsPrim(p.Body(), (*ir.Prim).IsHandle)
 	var top sequence
 	for _, b := range r.block(p.Body()).Bindings {
 		if top.origin = b.Source(); asExport(b) != nil {
@@ -66,7 +67,7 @@ func (r *preparer) expr(e ir.Expr) ir.Expr {
 	case ir.UseHeap, ir.UseStack:
 		return s.in(bodyOf(n.Args[0]))
 	case ir.Callcc:
-		if !r.hasHandlers || !contains(n.Args[0], mayPerform) {
+		if !r.hasHandlers || !term.Contains(n.Args[0], mayPerform) {
 			return s.in(withoutFinalThrows(&n))
 		}
 	}
@@ -96,7 +97,7 @@ func (r *preparer) literal(fn ir.Expr) ir.Expr {
 	if !ok {
 		return fn
 	}
-	if l := r.values[id.Var]; l != nil && (r.uses[id.Var] == 1 || sizeOf(l) <= maxCopied) {
+	if l := r.values[id.Var]; l != nil && (r.uses[id.Var] == 1 || term.Size(l) <= maxCopied) {
 		r.moved[id.Var]++
 		return ir.Subst{}.Apply(l)
 	}
@@ -116,11 +117,7 @@ func forward(fn *ir.Ident, pass func(ir.Expr) ir.Expr) *ir.Lambda {
 	return l
 }
 
-func mayPerform(e ir.Expr) bool {
-	_, calls := e.(*ir.Call)
-	op, ok := e.(*ir.Op)
-	return calls || ok && op.Prim == ir.Perform
-}
+func mayPerform(e ir.Expr) bool { return term.Is[*ir.Call](e) || term.IsOp(e, ir.Perform) }
 
 // withoutFinalThrows rewrites callcc(fn(k) => throw(k, x)) to x, at every tail. No
 // resumption may hold the body: it would return x to whoever resumes it, where the
@@ -135,7 +132,7 @@ func withoutFinalThrows(callcc *ir.Op) ir.Expr {
 		}
 		return e
 	}
-	if fn.Body = ir.MapTails(fn.Body, result); countUses(fn.Body)[k] == 0 {
+	if fn.Body = ir.MapTails(fn.Body, result); term.CountUses(fn.Body)[k] == 0 {
 		return bodyOf(&fn)
 	}
 	callcc.Args[0] = &fn

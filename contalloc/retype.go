@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -47,10 +48,7 @@ func newRetyper(p *ir.Program) *retyper {
 func scanFields(decls []*ir.TypeDecl) (withHeap []*ir.TypeDecl, holders map[*ir.TypeDecl][]*ir.TypeDecl) {
 	holders = map[*ir.TypeDecl][]*ir.TypeDecl{}
 	for _, d := range decls {
-		var work []ir.Type
-		for _, con := range d.Cons {
-			work = append(work, con.Fields...)
-		}
+		work := term.Fields(d)
 		for seen := map[ir.Type]bool{}; len(work) > 0; work = work[1:] {
 			t := work[0]
 			if seen[t] {

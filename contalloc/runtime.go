@@ -3,7 +3,7 @@ package contalloc
 import (
 	"slices"
 
-	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -69,11 +69,11 @@ func (rt *runtime) finish() []ir.Binding {
 
 // needed returns those of the bindings that body depends on.
 func needed(bindings []ir.Binding, body ir.Expr) (kept []ir.Binding) {
-	uses := countUses(body)
+	uses := term.CountUses(body)
 	for _, b := range slices.Backward(bindings) {
-		if uses[boundBy(b)[0]] > 0 {
+		if uses[term.BoundBy(b)[0]] > 0 {
 			kept = append(kept, b)
-			for _, v := range ir.FreeVars(asBlock(b)) {
+			for _, v := range ir.FreeVars(term.Block(b)) {
 				uses[v]++
 			}
 		}
@@ -88,7 +88,7 @@ func raise(x ir.Expr, t ir.Type) ir.Expr { return &ir.Raise{X: x, Type: t} }
 func then(first, next ir.Expr) ir.Expr   { return ir.Let([]ir.Binding{ir.Do(first)}, next) }
 
 // unreachable stands where the types want a value and control never comes.
-func unreachable(t ir.Type) ir.Expr { return raise(ir.ExnMake.Of(ir.ExnDomain.Of(), ir.Group()), t) }
+func unreachable(t ir.Type) ir.Expr { return term.Unreachable(ir.Origin{}, t) }
 
 // unlessUnwinding raises the exception e again if it is an escape or an abort.
 func (rt *runtime) unlessUnwinding(e *ir.Var, otherwise ir.Expr) ir.Expr {
@@ -195,7 +195,7 @@ type optional struct {
 
 func (rt *runtime) optional(t ir.Type) optional { return optional{rt, t} }
 
-func (o optional) filler() ir.Expr { return reconv.Filler(ir.Origin{}, o.typ) }
+func (o optional) filler() ir.Expr { return term.Filler(ir.Origin{}, o.typ) }
 
 func (o optional) none() ir.Expr {
 	if filler := o.filler(); filler != nil {

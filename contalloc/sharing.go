@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -37,7 +38,7 @@ func sharesCells(p *ir.Program, counted map[*ir.TypeDecl]bool) *ir.Op {
 		if op.Prim.IsImport() {
 			shown = ir.TypeParts(shown[0])
 		} else if op.Prim.IsExport() {
-			if functions[variableOf(op.Args[0])] {
+			if functions[term.Var(op.Args[0])] {
 				shown = ir.TypeParts(shown[0])
 			}
 			shown, globals = slices.Concat(shown, globals, []ir.Type{ir.Exn}), nil
@@ -81,7 +82,7 @@ func (r *reach) findsCell(types []ir.Type) bool {
 		case kind != ir.TagKind && !r.types[t]:
 			r.types[t], work = true, append(work, ir.TypeParts(t)...)
 			if d != nil && !r.decls[d] {
-				r.decls[d], work = true, append(work, fieldsOf(d)...)
+				r.decls[d], work = true, append(work, term.Fields(d)...)
 			}
 		}
 	}

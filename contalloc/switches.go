@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -23,7 +24,7 @@ func addSwitches(p *ir.Program, opts Options) (*ir.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := switcher{survey: newSurvey(c), opts: opts, uses: countUses(p.Body())}
+	s := switcher{survey: newSurvey(c), opts: opts, uses: term.CountUses(p.Body())}
 	p = p.WithBody(s.onStack(p.Body()))
 	p.Resumable = resumable(p)
 	return p, checkExports(p)
@@ -146,7 +147,7 @@ func (s *switcher) run(bindings []ir.Binding) int {
 		if sum.stack {
 			length = i + 1
 		}
-		if slices.ContainsFunc(boundBy(b), usedInParts) {
+		if slices.ContainsFunc(term.BoundBy(b), usedInParts) {
 			break
 		}
 	}
@@ -154,7 +155,7 @@ func (s *switcher) run(bindings []ir.Binding) int {
 }
 
 func (s *switcher) merge(run []ir.Binding) []ir.Binding {
-	inside := countUses(asBlock(run...))
-	survivors := slices.DeleteFunc(boundBy(run...), func(v *ir.Var) bool { return inside[v] == s.uses[v] })
-	return enclose(s.onStack(asBlock(run...)).(*ir.Block).Bindings, survivors, toStack)
+	inside := term.CountUses(term.Block(run...))
+	survivors := slices.DeleteFunc(term.BoundBy(run...), func(v *ir.Var) bool { return inside[v] == s.uses[v] })
+	return enclose(s.onStack(term.Block(run...)).(*ir.Block).Bindings, survivors, toStack)
 }

@@ -3,21 +3,9 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
-
-func boundBy(bindings ...ir.Binding) []*ir.Var {
-	return slices.Collect(ir.Binders(&ir.Block{Bindings: bindings}))
-}
-
-func asBlock(bindings ...ir.Binding) *ir.Block {
-	return &ir.Block{Bindings: bindings, Body: ir.Group()}
-}
-
-func isLambda(e ir.Expr) bool {
-	_, ok := e.(*ir.Lambda)
-	return ok
-}
 
 // isDeclaration reports whether e declares an operation and does nothing else.
 func isDeclaration(e ir.Expr) bool {
@@ -29,33 +17,14 @@ func isDeclaration(e ir.Expr) bool {
 // has been used, the other elements still may be, but the whole cannot be passed on.
 func usedInParts(v *ir.Var) bool { return ir.KindOf(v.Type) == ir.TupleKind && ir.HoldsContext(v.Type) }
 
-func isVar(e ir.Expr, v *ir.Var) bool { return variableOf(e) == v }
-
-// variableOf returns the variable that e is, or nil.
-func variableOf(e ir.Expr) *ir.Var {
-	if id, ok := e.(*ir.Ident); ok {
-		return id.Var
-	}
-	return nil
-}
-
-func countUses(e ir.Expr) map[*ir.Var]int {
-	uses := map[*ir.Var]int{}
-	ir.Inspect(e, func(e ir.Expr) bool {
-		if id, ok := e.(*ir.Ident); ok {
-			uses[id.Var]++
-		}
-		return true
-	})
-	return uses
-}
+func isVar(e ir.Expr, v *ir.Var) bool { return term.Var(e) == v }
 
 // usesAsValues is countUses, less the calls.
 func usesAsValues(e ir.Expr) map[*ir.Var]int {
-	uses := countUses(e)
+	uses := term.CountUses(e)
 	ir.Inspect(e, func(e ir.Expr) bool {
 		if call, ok := e.(*ir.Call); ok {
-			uses[variableOf(call.Fn)]--
+			uses[term.Var(call.Fn)]--
 		}
 		return true
 	})
@@ -74,25 +43,9 @@ func withFunctions(b ir.Binding, taken []ir.Fun) []ir.Binding {
 	return []ir.Binding{&ir.Funs{Origin: taken[0].Var.Origin, Defs: taken}, b}
 }
 
-func sizeOf(e ir.Expr) (nodes int) {
-	ir.Inspect(e, func(ir.Expr) bool { nodes++; return true })
-	return nodes
-}
-
-func contains(e ir.Expr, such func(ir.Expr) bool) (found bool) {
-	ir.Inspect(e, func(e ir.Expr) bool {
-		found = found || such(e)
-		return !found
-	})
-	return found
-}
-
 // resumable reports whether p has contexts, which switches and frames may hold.
 func resumable(p *ir.Program) bool {
-	return p.Resumable || contains(p.Body(), func(e ir.Expr) bool {
-		op, ok := e.(*ir.Op)
-		return ok && op.Prim == ir.ContextEmpty
-	})
+	return p.Resumable || term.ContainsPrim(p.Body(), func(p *ir.Prim) bool { return p == ir.ContextEmpty })
 }
 
 func arrowOf(fn ir.Expr) *ir.FuncType { return ir.TypeOf(fn).(*ir.FuncType) }
@@ -121,16 +74,7 @@ func calledOperands(e *ir.Op) (positions []int) {
 }
 
 // bodyOf returns the body of a function for a place that may not be a tail.
-func bodyOf(fn ir.Expr) ir.Expr {
-	return ir.MapTails(fn.(*ir.Lambda).Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok && call.MustTail {
-			plain := *call
-			plain.MustTail = false
-			return &plain
-		}
-		return e
-	})
-}
+func bodyOf(fn ir.Expr) ir.Expr { return term.SetMustTail(fn.(*ir.Lambda).Body, false) }
 
 // A sequence builds a block.
 type sequence struct {

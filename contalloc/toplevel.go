@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -22,13 +23,13 @@ func gatherTopLevel(u *passes.Unit, in *inference) *ir.Program {
 		return nil
 	}
 	all := in.program.Bindings
-	if slices.ContainsFunc(boundBy(all[first:last+1]...), usedInParts) {
+	if slices.ContainsFunc(term.BoundBy(all[first:last+1]...), usedInParts) {
 		last = len(all) - 1
 	}
 	kept, isMoved := slices.Clone(all[:first]), map[*ir.Var]bool{}
 	var moved, after []ir.Binding
 	for _, b := range all[first : last+1] {
-		if isConstant(b) && !slices.ContainsFunc(ir.FreeVars(asBlock(b)), func(v *ir.Var) bool { return isMoved[v] }) {
+		if isConstant(b) && !slices.ContainsFunc(ir.FreeVars(term.Block(b)), func(v *ir.Var) bool { return isMoved[v] }) {
 			kept = append(kept, b)
 			continue
 		}
@@ -37,14 +38,14 @@ func gatherTopLevel(u *passes.Unit, in *inference) *ir.Program {
 			continue
 		}
 		moved = append(moved, b)
-		for _, v := range boundBy(b) {
+		for _, v := range term.BoundBy(b) {
 			isMoved[v] = true
 		}
 	}
 	u.Remarkf(all[first].Source().Pos, "this binding and %d after it become one: a continuation taken here may be thrown to from the last", len(moved)-1)
 	after = append(after, all[last+1:]...)
-	later := countUses(asBlock(after...))
-	survivors := slices.DeleteFunc(boundBy(moved...), func(v *ir.Var) bool { return later[v] == 0 })
+	later := term.CountUses(term.Block(after...))
+	survivors := slices.DeleteFunc(term.BoundBy(moved...), func(v *ir.Var) bool { return later[v] == 0 })
 	gathered := enclose(moved, survivors, func(e ir.Expr) ir.Expr { return e })
 	return in.program.WithBindings(slices.Concat(kept, gathered, after))
 }

@@ -1,6 +1,9 @@
 package passes
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // A Property is a fact about a program that some pass establishes.
 type Property struct {
@@ -50,21 +53,7 @@ var (
 	})}
 )
 
-func monomorphic(p *ir.Program) bool {
-	for _, d := range p.Types {
-		if len(d.Params) > 0 && !d.IsOpaque() {
-			return false
-		}
-	}
-	return ir.Typed(p) && !having(func(e ir.Expr) bool {
-		for v := range ir.Binders(e) {
-			if len(v.TypeParams) > 0 {
-				return true
-			}
-		}
-		return false
-	})(p)
-}
+func monomorphic(p *ir.Program) bool { return !term.IsGeneric(p) && ir.Typed(p) }
 
 // convAt returns the convention of the function that e makes or calls.
 func convAt(e ir.Expr) ir.Conv {
@@ -81,11 +70,5 @@ func convAt(e ir.Expr) ir.Conv {
 
 // having returns the test for a program with a node that satisfies is.
 func having(is func(ir.Expr) bool) func(*ir.Program) bool {
-	return func(p *ir.Program) (found bool) {
-		ir.Inspect(p.Body(), func(e ir.Expr) bool {
-			found = found || is(e)
-			return !found
-		})
-		return found
-	}
+	return func(p *ir.Program) bool { return term.Contains(p.Body(), is) }
 }

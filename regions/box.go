@@ -107,15 +107,9 @@ func needsBox(t ir.Type) bool {
 	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind, ir.FuncKind:
 		return true
 	case ir.TupleKind:
-		return len(ir.TypeParts(t)) > 0 && !holdsContext(t)
+		return len(ir.TypeParts(t)) > 0 && !ir.HoldsContext(t) // which cannot be a field
 	}
 	return false
-}
-
-// holdsContext reports whether t is a context or has one in its tuples, and so
-// cannot be a field.
-func holdsContext(t ir.Type) bool {
-	return ir.KindOf(t) == ir.ContextKind || ir.KindOf(t) == ir.TupleKind && slices.ContainsFunc(ir.TypeParts(t), holdsContext)
 }
 
 // boxOf returns the type of the boxes that hold a t, whose parts are boxed.

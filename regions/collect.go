@@ -3,6 +3,7 @@ package regions
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -143,7 +144,7 @@ func (l *collectedLoop) jump(origin ir.Origin, args []ir.Expr) ir.Expr {
 func (c *collector) closeLoop(l *collectedLoop, body ir.Expr) ir.Expr {
 	if l.around == nil {
 		return ir.MapTails(body, func(e ir.Expr) ir.Expr {
-			if call, ok := e.(*ir.Call); ok && c.named[variableOf(call.Fn)] == l.routine {
+			if call, ok := e.(*ir.Call); ok && c.named[term.Var(call.Fn)] == l.routine {
 				return l.jump(call.Origin, call.Args)
 			}
 			return e
@@ -168,7 +169,7 @@ func (c *collector) settle(l *collectedLoop, e ir.Expr) ir.Expr {
 		}
 		values, leave = e.Args, func(args []ir.Expr) ir.Expr { return &ir.Jump{Origin: e.Origin, Label: e.Label, Args: args} }
 	case *ir.Call:
-		if fn := c.named[variableOf(e.Fn)]; fn == nil || fn.depth > l.depth {
+		if fn := c.named[term.Var(e.Fn)]; fn == nil || fn.depth > l.depth {
 			return e
 		}
 		values, leave = e.Args, func(args []ir.Expr) ir.Expr {

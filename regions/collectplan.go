@@ -3,6 +3,7 @@ package regions
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -57,10 +58,7 @@ func (p *planner) reach(t ir.Type) typeSet {
 		case ir.FuncKind:
 			set[anyFunction] = true
 		case ir.DataKind:
-			set[p.types.Of(t)] = true
-			for _, c := range t.(*ir.Named).Decl.Cons {
-				work = append(work, c.Fields...)
-			}
+			set[p.types.Of(t)], work = true, append(work, term.Fields(t.(*ir.Named).Decl)...)
 		default:
 			set[p.types.Of(t)], work = true, append(work, ir.TypeParts(t)...)
 		}
@@ -78,7 +76,7 @@ func (p *planner) leadsTo(t ir.Type, regions []*ir.Var) bool {
 func (p *planner) plan(r *routine) *collection {
 	c := &collection{routine: r, varies: make([]bool, len(r.params))}
 	for i, v := range r.params {
-		c.varies[i] = slices.ContainsFunc(r.backEdges, func(args []ir.Expr) bool { return variableOf(args[i]) != v })
+		c.varies[i] = slices.ContainsFunc(r.backEdges, func(args []ir.Expr) bool { return term.Var(args[i]) != v })
 	}
 	c.rewound = p.rewoundByLoop(c)
 	if traced := p.traced(*c); traced != nil {

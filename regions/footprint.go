@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -209,7 +210,7 @@ func isFlat(t ir.Type) bool {
 
 func (f *footprints) leaf(e ir.Expr, in *routine) {
 	note := func(kind traceKind, place ir.Expr, t ir.Type) {
-		f.pending = append(f.pending, placedTrace{in, trace{kind, variableOf(place), t, e.Source().Pos}})
+		f.pending = append(f.pending, placedTrace{in, trace{kind, term.Var(place), t, e.Source().Pos}})
 	}
 	switch e := e.(type) {
 	case *ir.Construct:
@@ -236,20 +237,13 @@ func (f *footprints) leaf(e ir.Expr, in *routine) {
 	}
 }
 
-func variableOf(e ir.Expr) *ir.Var {
-	if id, ok := e.(*ir.Ident); ok {
-		return id.Var
-	}
-	return nil
-}
-
 func (f *footprints) call(e *ir.Call, in, tailOf *routine) {
-	to := f.named[variableOf(e.Fn)]
+	to := f.named[term.Var(e.Fn)]
 	if to == nil {
 		to = f.ofType(ir.TypeOf(e.Fn))
 		f.walk(e.Fn, in, nil)
 	} else {
-		f.use(variableOf(e.Fn), in)
+		f.use(term.Var(e.Fn), in)
 		if _, shared := f.callers[e]; tailOf != nil {
 			f.callers[e] = nil
 		} else if !shared {
@@ -322,7 +316,7 @@ func (f *footprints) add(r *routine, t trace) {
 		if e.blind {
 			there.in = nil
 		} else if param >= 0 {
-			there.in = variableOf(e.args[param])
+			there.in = term.Var(e.args[param])
 		}
 		f.pending = append(f.pending, placedTrace{e.from, there})
 	}

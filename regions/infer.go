@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -266,7 +267,7 @@ func (in *inference) call(e *ir.Call, unbounded bool) shape {
 // isSelfCall reports whether e calls self at its own type parameters.
 func isSelfCall(e *ir.Call, self *ir.Var) bool {
 	id, ok := e.Fn.(*ir.Ident)
-	return ok && id.Var == self && slices.Equal(id.TypeArgs, asTypes(self.TypeParams))
+	return ok && id.Var == self && slices.Equal(id.TypeArgs, term.AsTypes(self.TypeParams))
 }
 
 // control puts on the heap all that a control operator is given or gives, and all

@@ -3,6 +3,7 @@ package regions
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -137,15 +138,8 @@ func (l *layout) decl(decl *ir.TypeDecl) *declared {
 			}
 		}
 	}
-	if visit(decl.Of(asTypes(decl.Params)...), false); len(d.slots) > maxDataSlots {
+	if visit(decl.Of(term.AsTypes(decl.Params)...), false); len(d.slots) > maxDataSlots {
 		*d = declared{wide: true}
 	}
 	return d
-}
-
-func asTypes(vars []*ir.TypeVar) (types []ir.Type) {
-	for _, v := range vars {
-		types = append(types, v)
-	}
-	return types
 }

@@ -1,8 +1,7 @@
 package regions
 
 import (
-	"slices"
-
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -18,49 +17,25 @@ const many = 2
 type multiplicities struct {
 	repeats int             // the functions and loops around the current node
 	open    map[*ir.Var]int // repeats at its letregion
-	loops   map[*ir.Label]bool
+	loops   map[*ir.Join]bool
 	single  map[*ir.Var]bool
 }
 
 // markSingleCells puts region.only at the allocations in such regions.
 func markSingleCells(prog *ir.Program) *ir.Program {
-	m := &multiplicities{open: map[*ir.Var]int{}, loops: findLoops(prog), single: map[*ir.Var]bool{}}
+	m := &multiplicities{open: map[*ir.Var]int{}, loops: term.Loops(prog.Body()), single: map[*ir.Var]bool{}}
 	if m.count(prog.Body()); len(m.single) == 0 {
 		return prog
 	}
 	only := func(at ir.Expr) ir.Expr { return ir.At(at.Source(), ir.RegionOnly.Of(at)) }
 	return prog.WithBody(ir.Rewrite(prog.Body(), func(e ir.Expr) ir.Expr {
-		if c, ok := e.(*ir.Construct); ok && m.single[variableOf(c.At)] {
+		if c, ok := e.(*ir.Construct); ok && m.single[term.Var(c.At)] {
 			marked := *c
 			marked.At = only(c.At)
 			return &marked
 		}
 		return e
 	}))
-}
-
-// findLoops returns the labels that are jumped to from a point of their own Join.
-func findLoops(prog *ir.Program) map[*ir.Label]bool {
-	loops, inPoints := map[*ir.Label]bool{}, map[*ir.Label]bool{}
-	var visit func(ir.Expr) bool
-	visit = func(e ir.Expr) bool {
-		switch e := e.(type) {
-		case *ir.Jump:
-			loops[e.Label] = loops[e.Label] || inPoints[e.Label]
-		case *ir.Join:
-			ir.Inspect(e.Body, visit)
-			for _, p := range e.Points {
-				inPoints[p.Label] = true
-			}
-			for _, p := range e.Points {
-				ir.Inspect(p.Body, visit)
-			}
-			return false
-		}
-		return true
-	}
-	ir.Inspect(prog.Body(), visit)
-	return loops
 }
 
 func (m *multiplicities) count(e ir.Expr) (t tally) {
@@ -70,8 +45,8 @@ func (m *multiplicities) count(e ir.Expr) (t tally) {
 			return tally{e.Var: many}
 		}
 	case *ir.Construct:
-		if at, ok := m.open[variableOf(e.At)]; ok && at == m.repeats {
-			t = tally{variableOf(e.At): 1}
+		if at, ok := m.open[term.Var(e.At)]; ok && at == m.repeats {
+			t = tally{term.Var(e.At): 1}
 			for _, arg := range e.Args {
 				t = merge(t, m.count(arg), sum)
 			}
@@ -101,7 +76,7 @@ func (m *multiplicities) count(e ir.Expr) (t tally) {
 		return merge(t, m.count(e.X), sum)
 	case *ir.Join:
 		count := m.count
-		if slices.ContainsFunc(e.Points, func(p ir.Point) bool { return m.loops[p.Label] }) {
+		if m.loops[e] {
 			count = m.repeated
 		}
 		for _, p := range e.Points {

@@ -3,6 +3,7 @@ package regions
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -57,11 +58,11 @@ func (p *planner) rewoundByLoop(c *collection) (regions []*ir.Var) {
 // rewoundByCall returns the regions to rewind after a call that the routine in makes.
 // One that in has opened itself will soon be freed anyway.
 func (p *planner) rewoundByCall(call *ir.Call, in *routine) (regions []*ir.Var) {
-	fn := p.named[variableOf(call.Fn)]
+	fn := p.named[term.Var(call.Fn)]
 	for _, t := range fn.footprint {
 		region := t.in
 		if i := slices.Index(fn.params, region); i >= 0 {
-			region = variableOf(call.Args[i])
+			region = term.Var(call.Args[i])
 		}
 		if t.kind != allocatesCell || region == nil || p.opened[region] && p.owner[region] == in || slices.Contains(regions, region) {
 			continue

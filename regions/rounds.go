@@ -3,6 +3,7 @@ package regions
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -108,15 +109,15 @@ func (w *pathWalk) after(e ir.Expr, before paths) (all paths) {
 func (w *pathWalk) step(e ir.Expr, before paths) paths {
 	switch e := e.(type) {
 	case *ir.Construct:
-		if variableOf(e.At) == w.region {
+		if term.Var(e.At) == w.region {
 			return before.then(grown)
 		}
 	case *ir.Extend:
-		if variableOf(e.At) == w.region {
+		if term.Var(e.At) == w.region {
 			return before.then(grown)
 		}
 	case *ir.Op:
-		if e.Prim == ir.RegionReset && variableOf(e.Args[0]) == w.region {
+		if e.Prim == ir.RegionReset && term.Var(e.Args[0]) == w.region {
 			return before.then(emptied)
 		}
 	case *ir.Jump:
@@ -129,7 +130,7 @@ func (w *pathWalk) step(e ir.Expr, before paths) paths {
 }
 
 func (w *pathWalk) call(e *ir.Call, before paths) paths {
-	fn := w.named[variableOf(e.Fn)]
+	fn := w.named[term.Var(e.Fn)]
 	if fn == nil {
 		return before // what it allocates cannot be collected
 	}
@@ -138,7 +139,7 @@ func (w *pathWalk) call(e *ir.Call, before paths) paths {
 		return 0
 	}
 	for i, arg := range e.Args {
-		if variableOf(arg) == w.region {
+		if term.Var(arg) == w.region {
 			before = before.then(w.callPaths(regionIn{fn, fn.params[i]}))
 		}
 	}

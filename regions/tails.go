@@ -2,6 +2,7 @@ package regions
 
 import (
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -33,28 +34,10 @@ func findTailCalls(u *passes.Unit, opts Options) (tailCalls, error) {
 // namedFunctions returns the function of each variable that names one.
 func namedFunctions(p *ir.Program) map[*ir.Var]*ir.Lambda {
 	named := map[*ir.Var]*ir.Lambda{}
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		if block, ok := e.(*ir.Block); ok {
-			for _, b := range block.Bindings {
-				for _, d := range ir.Functions(b) {
-					named[d.Var] = d.Lambda
-				}
-			}
-		}
-		return true
-	})
+	for _, d := range term.Functions(p.Body()) {
+		named[d.Var] = d.Lambda
+	}
 	return named
-}
-
-// callsInTail returns the tail calls of fn.
-func callsInTail(fn *ir.Lambda) (calls []*ir.Call) {
-	ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok {
-			calls = append(calls, call)
-		}
-		return e
-	})
-	return calls
 }
 
 // cyclicCalls stands in for the analysis of package tailcall, which needs a
@@ -64,12 +47,7 @@ func cyclicCalls(p *ir.Program) callSet {
 	const unknown = 0
 	named, number := namedFunctions(p), map[*ir.Lambda]int{nil: unknown}
 	functions, uses := []*ir.Lambda{nil}, map[*ir.Lambda]int{} // other than calls and definitions
-	callee := func(call *ir.Call) *ir.Lambda {
-		if id, ok := call.Fn.(*ir.Ident); ok {
-			return named[id.Var]
-		}
-		return nil
-	}
+	callee := func(call *ir.Call) *ir.Lambda { return named[term.Var(call.Fn)] }
 	for _, fn := range named {
 		uses[fn]--
 	}
@@ -91,7 +69,7 @@ func cyclicCalls(p *ir.Program) callSet {
 		if uses[fn] > 0 {
 			edges[unknown] = append(edges[unknown], i+1)
 		}
-		for _, call := range callsInTail(fn) {
+		for _, call := range term.TailCalls(fn.Body) {
 			edges[i+1] = append(edges[i+1], number[callee(call)])
 		}
 	}
@@ -103,7 +81,7 @@ func cyclicCalls(p *ir.Program) callSet {
 	}
 	cyclic := callSet{}
 	for i, fn := range functions[1:] {
-		for _, call := range callsInTail(fn) {
+		for _, call := range term.TailCalls(fn.Body) {
 			cyclic[call] = cyclic[call] || component[number[callee(call)]] == component[i+1]
 		}
 	}
@@ -117,12 +95,12 @@ func pureLoops(p *ir.Program) callSet {
 	for self, fn := range namedFunctions(p) {
 		uses, calls := 0, []*ir.Call(nil)
 		ir.Inspect(fn, func(e ir.Expr) bool {
-			if id, ok := e.(*ir.Ident); ok && id.Var == self {
+			if term.Var(e) == self {
 				uses++
 			}
 			return true
 		})
-		for _, call := range callsInTail(fn) {
+		for _, call := range term.TailCalls(fn.Body) {
 			if isSelfCall(call, self) {
 				calls = append(calls, call)
 			}

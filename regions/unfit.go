@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -67,7 +68,7 @@ func (g *typeGraph) assignedLate(p *ir.Program) func(node int) bool {
 			}
 		case *ir.Op:
 			if e.Prim == ir.RefSet || e.Prim == ir.ArraySet {
-				if v := variableOf(e.Args[0]); v == nil || !global[v] && maker[v] != in {
+				if v := term.Var(e.Args[0]); v == nil || !global[v] && maker[v] != in {
 					late[g.index.Of(ir.TypeOf(e.Args[0]))] = true
 				}
 			}

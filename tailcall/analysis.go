@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -96,7 +97,7 @@ func infer(p *ir.Program) *Info {
 		case *ir.Lambda:
 			info.functions = append(info.functions, e)
 			info.noteControl(e)
-			for _, call := range tailCalls(e) {
+			for _, call := range term.TailCalls(e.Body) {
 				info.sites = append(info.sites, Site{call, e, names[e]})
 			}
 		}
@@ -123,17 +124,16 @@ func infer(p *ir.Program) *Info {
 // noteControl records the functions that a control operator in tail position of fn
 // calls in the place of fn: that of a callcc, and those of a handle but its body.
 func (info *Info) noteControl(fn *ir.Lambda) {
-	ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
+	term.EachTail(fn.Body, func(e ir.Expr) {
 		op, ok := e.(*ir.Op)
 		if !ok {
-			return e
+			return
 		}
 		for i := range op.Args {
 			if op.Prim == ir.Callcc || op.Prim.IsHandle() && i%2 == 1 {
 				info.inPlace = append(info.inPlace, effects.Edge{From: info.flow.Expr(op.Args[i])[0], To: info.flow.Lambda(fn), Pos: op.Pos})
 			}
 		}
-		return e
 	})
 }
 
@@ -182,15 +182,4 @@ func (r rules[T]) solve(info *Info) *effects.Graph[T] {
 	}
 	g.Solve()
 	return g
-}
-
-// tailCalls returns the tail calls of fn, in the order of [ir.MapTails].
-func tailCalls(fn *ir.Lambda) (calls []*ir.Call) {
-	ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok {
-			calls = append(calls, call)
-		}
-		return e
-	})
-	return calls
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -111,9 +112,9 @@ func knownFunctions(p *ir.Program) (functions []*function) {
 	}
 	ir.Inspect(p.Body(), visit)
 	for _, f := range functions {
-		for _, call := range tailCalls(f.Lambda) {
-			if id, ok := call.Fn.(*ir.Ident); ok && byVar[id.Var] != nil {
-				f.calls = append(f.calls, knownCall{call, byVar[id.Var]})
+		for _, call := range term.TailCalls(f.Lambda.Body) {
+			if callee := byVar[term.Var(call.Fn)]; callee != nil {
+				f.calls = append(f.calls, knownCall{call, callee})
 			}
 		}
 	}
@@ -164,7 +165,7 @@ func components(functions []*function, follow func(caller, callee *function) boo
 func (f *function) noteJump(args []ir.Expr) {
 	f.jumps++
 	for i, arg := range args {
-		if id, ok := arg.(*ir.Ident); !ok || id.Var != f.Lambda.Params[i] {
+		if term.Var(arg) != f.Lambda.Params[i] {
 			f.changing[i] = true
 		}
 	}

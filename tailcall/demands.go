@@ -3,6 +3,7 @@ package tailcall
 import (
 	"go/token"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -17,7 +18,7 @@ func checkDemands(p *ir.Program) error {
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Lambda:
-			for _, call := range tailCalls(e) {
+			for _, call := range term.TailCalls(e.Body) {
 				if call.MustTail {
 					inTail[call]++
 				}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -56,7 +56,7 @@ func (l *looper) planCopies(c *cycle, entries []*function) (groups [][]*function
 	}
 	size := 0
 	for _, f := range c.outer {
-		ir.Inspect(f.Lambda, func(ir.Expr) bool { size++; return true })
+		size += term.Size(f.Lambda)
 	}
 	if (len(entries)-1)*size <= min(smallCopies, l.budget) {
 		groups = slices.Collect(slices.Chunk(entries, 1))
@@ -78,7 +78,7 @@ func (l *looper) bySignature(entries []*function) (groups [][]*function) {
 	for _, f := range entries {
 		var needed []int
 		for _, p := range f.Lambda.Params {
-			if reconv.Filler(p.Origin, p.Type) == nil {
+			if term.Filler(p.Origin, p.Type) == nil {
 				needed = append(needed, l.types.Of(p.Type))
 			}
 		}
@@ -148,7 +148,7 @@ func wrapper(f *function, merged *ir.Var, entry int, positions []int) ir.Fun {
 	fn := *f.Lambda
 	call := &ir.Call{Origin: fn.Origin, Fn: ir.At(fn.Origin, ir.Use(merged))}
 	for _, t := range merged.Type.(*ir.FuncType).Params {
-		call.Args = append(call.Args, reconv.Filler(fn.Origin, t))
+		call.Args = append(call.Args, term.Filler(fn.Origin, t))
 	}
 	call.Args[0] = ir.At(fn.Origin, ir.IntLit(int64(entry)))
 	fn.Params, fn.Body = slices.Clone(fn.Params), call

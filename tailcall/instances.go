@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -132,8 +133,8 @@ func (x *expander) instantiate(t *template) ir.Binding {
 		return t.binding
 	}
 	x.budget -= size
-	original := &ir.Block{Bindings: []ir.Binding{t.binding}, Body: &ir.Tuple{}}
-	from, to := bindingsIn(original), bindingsIn(ir.Subst{}.Apply(original))
+	original := term.Block(t.binding)
+	from, to := term.Bindings(original), term.Bindings(ir.Subst{}.Apply(original))
 	for i, b := range from {
 		if size, ok := x.sizes[b]; ok {
 			x.sizes[to[i]] = size
@@ -141,16 +142,6 @@ func (x *expander) instantiate(t *template) ir.Binding {
 	}
 	t.copies = append(t.copies, to[0])
 	return to[0]
-}
-
-func bindingsIn(e ir.Expr) (bindings []ir.Binding) {
-	ir.Inspect(e, func(e ir.Expr) bool {
-		if block, ok := e.(*ir.Block); ok {
-			bindings = append(bindings, block.Bindings...)
-		}
-		return true
-	})
-	return bindings
 }
 
 // A contractor redirects the uses of instances, and drops those left unused.

@@ -3,6 +3,7 @@ package tailcall
 import (
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -72,7 +73,7 @@ func (p *plan) trampoline() *ir.Program {
 
 // markBounces sets Bounce on the tail calls of rebuilt whose originals bounce.
 func (p *plan) markBounces(old, rebuilt *ir.Lambda) *ir.Lambda {
-	originals, fn := tailCalls(old), *rebuilt
+	originals, fn := term.TailCalls(old.Body), *rebuilt
 	fn.Body = ir.MapTails(fn.Body, func(e ir.Expr) ir.Expr {
 		call, ok := e.(*ir.Call)
 		if !ok {

@@ -1,6 +1,9 @@
 package trmc
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // An accumulator is the part of a context that holds the operands on one side of
 // the hole, combined. Its methods take the operator with the accumulator first.
@@ -18,26 +21,12 @@ func (c *Cycle) newAccumulator(op *operator) accumulator {
 	if op.unit != nil {
 		return unital{op.unit}
 	}
-	if filler := someValue(op.typ); filler != nil {
-		return flagged{filler}
+	switch ir.KindOf(op.typ) {
+	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind:
+		return flagged{term.Filler(ir.Origin{}, op.typ)}
 	}
 	t := c.NewData("total")
 	return optional{c, t, c.AddCon(t, "Nothing"), c.AddCon(t, "Total", op.typ)}
-}
-
-// someValue returns an atom of type t, or nil.
-func someValue(t ir.Type) ir.Expr {
-	switch ir.KindOf(t) {
-	case ir.IntKind:
-		return ir.IntLit(0)
-	case ir.WordKind:
-		return ir.WordLit(0)
-	case ir.FloatKind:
-		return ir.FloatLit(0)
-	case ir.BoolKind:
-		return ir.BoolLit(false)
-	}
-	return nil
 }
 
 type unital struct{ unit ir.Expr }

@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -56,7 +57,7 @@ func (r *rewriter) newCycle(functions []*function) *Cycle {
 		}
 		c.regular = c.regular && slices.Equal(f.Var.TypeParams, params)
 	}
-	if own := typesOfVars(params); len(own) > 0 {
+	if own := term.AsTypes(params); len(own) > 0 {
 		c.inspect(func(e ir.Expr) {
 			if id, ok := e.(*ir.Ident); ok && c.members[id.Var] != nil {
 				c.regular = c.regular && slices.Equal(id.TypeArgs, own)
@@ -75,7 +76,7 @@ func (c *Cycle) inspect(visit func(ir.Expr)) {
 // callee returns the function of c that e calls, if any.
 func (c *Cycle) callee(e ir.Expr) *function {
 	if call, ok := e.(*ir.Call); ok {
-		return c.members[variable(call.Fn)]
+		return c.members[term.Var(call.Fn)]
 	}
 	return nil
 }
@@ -160,7 +161,7 @@ func (c *Cycle) Define(name string, params []*ir.Var, result ir.Type, body func(
 	f := c.functions[0].Var
 	v := &ir.Var{Origin: f.Origin, Name: f.Name + "_" + name, TypeParams: f.TypeParams, Type: ir.FuncOf(ir.TypesOf(params), result)}
 	c.helpers = append(c.helpers, helper{v, params, body})
-	return ir.Use(v, typesOfVars(f.TypeParams)...)
+	return ir.Use(v, term.AsTypes(f.TypeParams)...)
 }
 
 // NewData adds a data type to the program. Its constructors come from
@@ -173,7 +174,7 @@ func (c *Cycle) NewData(name string) *ir.Named {
 		d.Params = append(d.Params, &ir.TypeVar{Name: a.Name})
 	}
 	d.Origin, c.r.types = f.Origin, append(c.r.types, d)
-	return d.Of(typesOfVars(inScope)...)
+	return d.Of(term.AsTypes(inScope)...)
 }
 
 // AddCon adds a constructor to a type that [Cycle.NewData] returned.

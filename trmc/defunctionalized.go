@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -70,7 +71,7 @@ func (d *defunctionalized) Empty(result ir.Type) Context {
 func (d *defunctionalized) Extend(k Context, f Frame) ([]ir.Binding, Context) {
 	s, code := d.stackFor(f.Hole.Type), d.Translate(f.Expr, k)
 	held := slices.DeleteFunc(ir.FreeVars(code), func(v *ir.Var) bool { return v == f.Hole || !d.Local(v) })
-	fields, rename := freshVars(held), map[*ir.Var]ir.Expr{f.Hole: ir.Use(s.value)}
+	fields, rename := term.Fresh(held), map[*ir.Var]ir.Expr{f.Hole: ir.Use(s.value)}
 	for i, v := range held {
 		rename[v] = ir.Use(fields[i])
 	}

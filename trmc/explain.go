@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -32,7 +33,7 @@ func (c *Cycle) explain(whyNot map[*function]string) {
 	}
 	for _, f := range c.functions {
 		x := explainer{c, f, map[ir.Expr]bool{}, map[ir.Expr]bool{}, whyNot}
-		for _, call := range tailCalls(f.Lambda.Body) {
+		for _, call := range term.TailCalls(f.Lambda.Body) {
 			x.tails[call.Fn] = true
 		}
 		if f.cycle != nil {

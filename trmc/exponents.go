@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -25,7 +26,7 @@ func (x *exponents) Accepts(f Frame) (bool, string) {
 		return false, ""
 	}
 	operands := slices.Collect(ir.Children(call))
-	if slices.ContainsFunc(operands, func(e ir.Expr) bool { return !f.IsHole(e) && x.Local(variable(e)) }) {
+	if slices.ContainsFunc(operands, func(e ir.Expr) bool { return !f.IsHole(e) && x.Local(term.Var(e)) }) {
 		return false, ""
 	}
 	if x.frame.Expr == nil {

@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -190,7 +191,7 @@ func (h *hybrid) copyFrame(shape []*ir.Extend, k, from ir.Expr, loop *ir.Label, 
 	cell.Ctx, cell.Args = k, args
 	match := ir.Switch(from, ir.Case(cell.Con, fields, h.copyFrame(shape[1:], &cell, next, loop, rest)))
 	if len(cell.Con.Decl.Cons) > 1 {
-		match.Default = unreachable(loop.Type)
+		match.Default = term.Unreachable(ir.Origin{}, loop.Type)
 	}
 	return match
 }

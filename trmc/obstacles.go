@@ -1,6 +1,9 @@
 package trmc
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // obstacles finds what keeps an expression from running ahead of a recursive
 // call. It remembers its answers, which keeps deep constructors linear.
@@ -21,7 +24,7 @@ func (o obstacles) in(e ir.Expr) ir.Expr {
 			return e
 		}
 	case *ir.Call:
-		if o.operators[variable(e.Fn)] == nil {
+		if o.operators[term.Var(e.Fn)] == nil {
 			return e
 		}
 	case *ir.Tuple, *ir.Select, *ir.Construct, *ir.Match, *ir.Block:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -45,8 +46,8 @@ func (c *Cycle) operationOf(f Frame) (_ *operation, whyNot string) {
 			op.unit = &ir.Lit{Value: e.Prim.Unit}
 		}
 	case *ir.Call:
-		if op.lambda = c.r.operators[variable(e.Fn)]; op.lambda != nil {
-			op.name, op.fn, args, laws = variable(e.Fn).Name, e.Fn.(*ir.Ident), e.Args, op.lambda.Traits.Laws
+		if op.lambda = c.r.operators[term.Var(e.Fn)]; op.lambda != nil {
+			op.name, op.fn, args, laws = term.Var(e.Fn).Name, e.Fn.(*ir.Ident), e.Args, op.lambda.Traits.Laws
 			if op.unit = op.lambda.Unit(); op.lambda.Traits.UnitCon != nil {
 				op.unit = construct(op.typ, op.unit.(*ir.Construct).Con)
 			}
@@ -97,12 +98,12 @@ func (op *operator) freeIn(i int) bool {
 	param, uses, harmless := op.lambda.Params[i], 0, 0
 	count := func(es ...ir.Expr) {
 		for _, e := range es {
-			if variable(e) == param {
+			if term.Var(e) == param {
 				harmless++
 			}
 		}
 	}
-	ir.MapTails(op.lambda.Body, func(tail ir.Expr) ir.Expr { count(tail); return tail })
+	term.EachTail(op.lambda.Body, func(tail ir.Expr) { count(tail) })
 	ir.Inspect(op.lambda.Body, func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Ident:
@@ -112,7 +113,7 @@ func (op *operator) freeIn(i int) bool {
 		case *ir.Construct:
 			count(e.Args...)
 		case *ir.Call:
-			if variable(e.Fn) == op.fn.Var {
+			if term.Var(e.Fn) == op.fn.Var {
 				count(e.Args[i])
 			}
 		}

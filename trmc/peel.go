@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -26,7 +27,7 @@ func (t *translator) worthPeeling(f *function, worker *ir.Lambda) (worth bool) {
 func (t *translator) peel(f *function, worker *ir.Lambda) *ir.Lambda {
 	label, loop := &ir.Label{Name: f.worker.Name, Type: f.result}, *worker
 	loop.Body = ir.MapTails(worker.Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok && variable(call.Fn) == f.worker {
+		if call, ok := e.(*ir.Call); ok && term.Var(call.Fn) == f.worker {
 			return &ir.Jump{Origin: call.Origin, Label: label, Args: call.Args}
 		}
 		return e

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -44,7 +45,7 @@ func recursions(functions []*function) [][]*function {
 	return cyclesAmong(functions, func(f *function) (callees []*function) {
 		inspectOwn(f.body, func(e ir.Expr) {
 			if call, ok := e.(*ir.Call); ok {
-				callees = append(callees, byVar[variable(call.Fn)])
+				callees = append(callees, byVar[term.Var(call.Fn)])
 			}
 		})
 		return callees
@@ -155,7 +156,7 @@ func (c *Cycle) adopt(t trial) []*Cycle {
 	}
 	for _, f := range c.functions {
 		if blocker != nil {
-			budget = spend(f.Lambda.Body, budget)
+			budget -= term.SizeUpTo(f.Lambda.Body, budget)
 		}
 	}
 	// Even an unrolled worker applies its context to the blocker's result.
@@ -175,11 +176,10 @@ func (c *Cycle) adopt(t trial) []*Cycle {
 // blocker returns a tail call that leaves c and must not keep a frame, if any.
 func (c *Cycle) blocker() (blocker ir.Expr) {
 	for _, f := range c.functions {
-		ir.MapTails(f.Lambda.Body, func(tail ir.Expr) ir.Expr {
+		term.EachTail(f.Lambda.Body, func(tail ir.Expr) {
 			if c.callee(tail) == nil && !mustTail(blocker) && (mustTail(tail) || blocker == nil && c.mayLoop(tail)) {
 				blocker = tail
 			}
-			return tail
 		})
 	}
 	return blocker
@@ -195,7 +195,7 @@ func mustTail(e ir.Expr) bool {
 func (c *Cycle) mayLoop(tail ir.Expr) bool {
 	switch e := tail.(type) {
 	case *ir.Call:
-		return c.r.operators[variable(e.Fn)] == nil && c.r.unbounded(e)
+		return c.r.operators[term.Var(e.Fn)] == nil && c.r.unbounded(e)
 	case *ir.Op:
 		return e.Prim.IsHandle() || e.Prim == ir.Callcc || e.Prim == ir.UseHeap || e.Prim == ir.UseStack
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -117,8 +118,8 @@ func (f fold) depends(e ir.Expr) bool {
 
 // resolve looks through aliases. It copies, since an alias may be used on several paths.
 func (f fold) resolve(e ir.Expr) ir.Expr {
-	for f.aliases[variable(e)] != nil {
-		e = ir.Subst{}.Apply(f.aliases[variable(e)])
+	for f.aliases[term.Var(e)] != nil {
+		e = ir.Subst{}.Apply(f.aliases[term.Var(e)])
 	}
 	return e
 }
@@ -176,7 +177,7 @@ func (f fold) element(i int, e ir.Expr) bool {
 	for {
 		switch cell := f.resolve(e).(type) {
 		case *ir.Select:
-			return variable(f.resolve(cell.X)) == f.hole && cell.ElemIndex() == i
+			return term.Var(f.resolve(cell.X)) == f.hole && cell.ElemIndex() == i
 		case *ir.Construct:
 			s := splitter{f.Cycle, f.depends, false}.split(cell)
 			if s == nil || f.depends(ir.Let(s.lifted, s.frame.Expr)) || !f.frame(i, s) {

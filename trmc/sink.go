@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -112,11 +113,5 @@ func sinkInBlock(v *ir.Var, value ir.Expr, e *ir.Block, uses func(ir.Expr) bool)
 
 // copyable excludes functions, which are costly to copy however small.
 func copyable(e ir.Expr) bool {
-	ok := smallerThan(e, maxSinkCopy)
-	ir.Inspect(e, func(e ir.Expr) bool {
-		_, isLambda := e.(*ir.Lambda)
-		ok = ok && !isLambda
-		return ok
-	})
-	return ok
+	return smallerThan(e, maxSinkCopy) && !term.Contains(e, term.Is[*ir.Lambda])
 }

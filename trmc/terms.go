@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -14,14 +15,6 @@ func isAtom(e ir.Expr) bool {
 		return len(e.Args) == 0
 	}
 	return false
-}
-
-// variable returns the variable that e is, or nil.
-func variable(e ir.Expr) *ir.Var {
-	if id, ok := e.(*ir.Ident); ok {
-		return id.Var
-	}
-	return nil
 }
 
 // withChildren returns the operation e on other operands.
@@ -60,17 +53,6 @@ func eachTailChild(e ir.Expr, visit func(ir.Expr)) bool {
 	return ok
 }
 
-// tailCalls returns the calls in tail position in e.
-func tailCalls(e ir.Expr) (calls []*ir.Call) {
-	ir.MapTails(e, func(tail ir.Expr) ir.Expr {
-		if call, ok := tail.(*ir.Call); ok {
-			calls = append(calls, call)
-		}
-		return tail
-	})
-	return calls
-}
-
 // inspectOwn visits the nodes of e that are in no inner function.
 func inspectOwn(e ir.Expr, visit func(ir.Expr)) {
 	ir.Inspect(e, func(e ir.Expr) bool {
@@ -96,37 +78,16 @@ func let(at ir.Origin, bindings []ir.Binding, body ir.Expr) ir.Expr {
 	return &ir.Block{Origin: at, Bindings: bindings, Body: body}
 }
 
-func freshVars(vars []*ir.Var) []*ir.Var {
-	fresh := make([]*ir.Var, len(vars))
-	for i, v := range vars {
-		fresh[i] = v.Fresh()
-	}
-	return fresh
-}
-
-func typesOfVars(vars []*ir.TypeVar) []ir.Type {
-	var types []ir.Type
-	for _, a := range vars {
-		types = append(types, a)
-	}
-	return types
-}
-
 // construct applies con, a constructor of the data type t.
 func construct(t ir.Type, con *ir.Con, args ...ir.Expr) *ir.Construct {
 	return &ir.Construct{Con: con, TypeArgs: ir.TypeParts(t), Args: args}
-}
-
-// unreachable returns code of type t for an arm that is never taken.
-func unreachable(t ir.Type) ir.Expr {
-	return &ir.Raise{X: ir.ExnMake.Of(ir.ExnDomain.Of(), ir.Group()), Type: t}
 }
 
 // stamp gives each node of e that has no origin that of the node around it. It
 // passes over the program's own inner functions.
 func stamp(at ir.Origin, e ir.Expr) ir.Expr {
 	if own := e.Source(); own == (ir.Origin{}) {
-		e = withOrigin(at, e)
+		e = ir.At(at, e)
 	} else if _, isLambda := e.(*ir.Lambda); isLambda {
 		return e
 	} else {
@@ -154,47 +115,4 @@ func stampBindings(e *ir.Block) *ir.Block {
 	return &n
 }
 
-func withOrigin(at ir.Origin, e ir.Expr) ir.Expr {
-	switch e := e.(type) {
-	case *ir.Lit:
-		return ir.At(at, e)
-	case *ir.Ident:
-		return ir.At(at, e)
-	case *ir.Lambda:
-		return ir.At(at, e)
-	case *ir.Call:
-		return ir.At(at, e)
-	case *ir.Op:
-		return ir.At(at, e)
-	case *ir.Tuple:
-		return ir.At(at, e)
-	case *ir.Select:
-		return ir.At(at, e)
-	case *ir.Construct:
-		return ir.At(at, e)
-	case *ir.Extend:
-		return ir.At(at, e)
-	case *ir.Match:
-		return ir.At(at, e)
-	case *ir.Block:
-		return ir.At(at, e)
-	case *ir.Join:
-		return ir.At(at, e)
-	case *ir.Jump:
-		return ir.At(at, e)
-	case *ir.Raise:
-		return ir.At(at, e)
-	}
-	return e
-}
-
-func smallerThan(e ir.Expr, limit int) bool { return spend(e, limit) > 0 }
-
-// spend returns what is left of budget after one is paid for each node of e.
-func spend(e ir.Expr, budget int) int {
-	ir.Inspect(e, func(ir.Expr) bool {
-		budget--
-		return budget > 0
-	})
-	return budget
-}
+func smallerThan(e ir.Expr, limit int) bool { return term.Within(e, limit-1) }

@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -38,7 +39,7 @@ func (c *Cycle) newTranslator(instance Instance) *translator {
 	}
 	if instance.General {
 		c.inspect(func(e ir.Expr) {
-			if _, ok := e.(*ir.Extend); ok || isOp(e, ir.ContextEmpty) {
+			if _, ok := e.(*ir.Extend); ok || term.IsOp(e, ir.ContextEmpty) {
 				t.unfit = hasContexts
 			}
 		})
@@ -58,11 +59,6 @@ const (
 	needsMono   = "the recursion is at other type arguments; run mono first"
 	hasContexts = "the function has in-place contexts of its own, which no frame may hold"
 )
-
-func isOp(e ir.Expr, p *ir.Prim) bool {
-	op, ok := e.(*ir.Op)
-	return ok && op.Prim == p
-}
 
 // accepts is the condition (★), with what it asks of every instance.
 func (t *translator) accepts(s *split) (ok bool, whyNot string) {
@@ -253,7 +249,7 @@ func (t *translator) joinAsFunctions(e *ir.Join, k Context) ir.Expr {
 func (t *translator) try(e *ir.Try, k Context) ir.Expr {
 	n, value := *e, t.varFor(e.Body, "result")
 	applied, handler := t.contexts.Apply(k, ir.Use(value)), t.expr(e.Handler, k)
-	if isOp(applied, ir.ContextApply) || t.r.obstacles.in(applied) == nil {
+	if term.IsOp(applied, ir.ContextApply) || t.r.obstacles.in(applied) == nil {
 		n.Body, n.Handler = let(e.Origin, []ir.Binding{ir.Bind(value, e.Body)}, applied), handler
 		return &n
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
@@ -128,8 +129,8 @@ func (r *rewriter) rewrite(e ir.Expr) ir.Expr {
 		}
 		return r.lambda(e)
 	case *ir.Call:
-		if depth, ok := r.open[variable(e.Fn)]; ok && depth < r.depth && !r.tails[e] {
-			r.remarkf(e.Pos, "the call of %s keeps its frame: it is in an inner function", variable(e.Fn).Name)
+		if depth, ok := r.open[term.Var(e.Fn)]; ok && depth < r.depth && !r.tails[e] {
+			r.remarkf(e.Pos, "the call of %s keeps its frame: it is in an inner function", term.Var(e.Fn).Name)
 		}
 		return r.children(e)
 	}
@@ -145,7 +146,7 @@ func (r *rewriter) children(e ir.Expr) ir.Expr {
 }
 
 func (r *rewriter) lambda(e *ir.Lambda) *ir.Lambda {
-	for _, call := range tailCalls(e.Body) {
+	for _, call := range term.TailCalls(e.Body) {
 		r.tails[call] = true
 	}
 	r.depth++

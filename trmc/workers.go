@@ -3,6 +3,7 @@ package trmc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -22,7 +23,7 @@ func (t *translator) enter(f *function, call *ir.Call) ir.Expr {
 	named, k := t.atoms("k", t.contexts.Empty(t.answer))
 	more, k := t.contexts.Extend(k, Frame{hole, construct(t.answer, con, ir.Use(hole))})
 	unwrap := ir.Switch(t.start(f, call, k), ir.Case(con, []*ir.Var{value}, ir.Use(value)))
-	unwrap.Default = unreachable(f.result)
+	unwrap.Default = term.Unreachable(ir.Origin{}, f.result)
 	return let(call.Origin, append(named, more...), unwrap)
 }
 
@@ -93,11 +94,11 @@ func (t *translator) wrapperAndWorker(f *function) []ir.Fun {
 
 func (t *translator) wrapper(f *function) *ir.Lambda {
 	if !f.unrolled {
-		params := freshVars(f.Lambda.Params)
-		return f.withBody(params, t.enter(f, ir.Apply(ir.Use(f.Var, typesOfVars(f.Var.TypeParams)...), ir.Uses(params)...)))
+		params := term.Fresh(f.Lambda.Params)
+		return f.withBody(params, t.enter(f, ir.Apply(ir.Use(f.Var, term.AsTypes(f.Var.TypeParams)...), ir.Uses(params)...)))
 	}
 	tails := map[ir.Expr]bool{}
-	for _, call := range tailCalls(f.Lambda.Body) {
+	for _, call := range term.TailCalls(f.Lambda.Body) {
 		tails[call] = true
 	}
 	return ir.Subst{}.Apply(f.withBody(f.Lambda.Params, t.enterAll(f.Lambda.Body, tails))).(*ir.Lambda)

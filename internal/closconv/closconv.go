@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -48,13 +49,11 @@ func Pairs(u *passes.Unit, selective, lightweight bool) (*ir.Program, error) {
 }
 
 // makes reports whether a member of c is in the Val b.
-func makes(b ir.Binding, c *class) (found bool) {
-	ir.Inspect(b.(*ir.Val).Value, func(e ir.Expr) bool {
+func makes(b ir.Binding, c *class) bool {
+	return term.Contains(b.(*ir.Val).Value, func(e ir.Expr) bool {
 		l, ok := e.(*ir.Lambda)
-		found = found || ok && slices.Contains(c.lambdas, l)
-		return !found
+		return ok && slices.Contains(c.lambdas, l)
 	})
-	return found
 }
 
 // Each attempt converts the whole program, and drops the classes that turn out not

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -121,7 +122,7 @@ func (c *converter) prepare(p *ir.Program) {
 				c.globals[c.types.Var(val.Var)] = globalName
 			}
 		}
-		c.name(&ir.Block{Bindings: []ir.Binding{b}}, "main")
+		c.name(term.Block(b), "main")
 		for _, d := range ir.Functions(b) {
 			v := c.types.Var(d.Var)
 			c.globals[v], c.inGroup[d.Lambda] = globalName, true

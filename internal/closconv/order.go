@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -40,8 +41,8 @@ func order(bindings []ir.Binding, code []ir.Fun) (ordered []ir.Binding, misplace
 
 func dependencies(bindings []ir.Binding) [][]int {
 	index := map[*ir.Var]int{}
-	for i := range bindings {
-		for v := range ir.Binders(&ir.Block{Bindings: bindings[i : i+1]}) {
+	for i, b := range bindings {
+		for _, v := range term.BoundBy(b) {
 			index[v] = i
 		}
 	}
@@ -53,7 +54,7 @@ func dependencies(bindings []ir.Binding) [][]int {
 			}
 			lastVal = i
 		}
-		for _, v := range ir.FreeVars(&ir.Block{Bindings: bindings[i : i+1]}) {
+		for _, v := range ir.FreeVars(term.Block(b)) {
 			needs[i] = append(needs[i], index[v])
 		}
 	}

@@ -2,20 +2,16 @@
 // cannot take.
 package uses
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // Control reports whether p uses a control operator.
 func Control(p *ir.Program) bool { return ir.FirstControl(p) != nil }
 
 // Dyn reports whether p uses a primitive on [ir.Dyn].
-func Dyn(p *ir.Program) (found bool) {
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		op, ok := e.(*ir.Op)
-		found = found || ok && op.Prim.IsDyn()
-		return !found
-	})
-	return found
-}
+func Dyn(p *ir.Program) bool { return term.ContainsPrim(p.Body(), (*ir.Prim).IsDyn) }
 
 // FirstRow returns the first place at which p mentions a [ir.RowType], if it does. It is
 // for a pass that cannot take those, which a monomorphic program never has.

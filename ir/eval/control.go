@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -50,13 +51,8 @@ func splitTopLevel(p *ir.Program) (once, again []ir.Binding) {
 
 // reenters reports whether a top-level binding of p might run twice, so that its
 // variable cannot be one global.
-func reenters(p *ir.Program) (found bool) {
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		op, ok := e.(*ir.Op)
-		found = found || ok && op.Prim == ir.Callcc
-		return !found
-	})
-	return found
+func reenters(p *ir.Program) bool {
+	return term.ContainsPrim(p.Body(), func(p *ir.Prim) bool { return p == ir.Callcc })
 }
 
 func (c *compiler) control(e *ir.Op, to target) {

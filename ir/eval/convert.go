@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -25,18 +26,6 @@ type converter struct {
 }
 
 func errorType() reflect.Type { return reflect.TypeFor[error]() }
-
-func isUnit(t ir.Type) bool { return ir.KindOf(t) == ir.TupleKind && len(ir.TypeParts(t)) == 0 }
-
-func withoutUnits(ts []ir.Type) []ir.Type { return slices.DeleteFunc(slices.Clone(ts), isUnit) }
-
-// goResults returns the results of a Go function that returns t.
-func goResults(t ir.Type) []ir.Type {
-	if tuple, ok := t.(*ir.TupleType); ok && len(tuple.Labels) == 0 && len(tuple.Elems) != 1 {
-		return tuple.Elems
-	}
-	return []ir.Type{t}
-}
 
 func (c converter) require(fits bool, t ir.Type, goType reflect.Type) {
 	if !fits {
@@ -96,12 +85,12 @@ func plainly(v value, kind ir.Kind) reflect.Value {
 }
 
 func (c converter) callback(fn *closure, t *ir.FuncType, to reflect.Type) reflect.Value {
-	results := goResults(t.Result)
-	c.require(to.NumIn() == len(withoutUnits(t.Params)) && to.NumOut() == len(results), t, to)
+	results := term.GoResults(t.Result)
+	c.require(to.NumIn() == len(term.WithoutUnits(t.Params)) && to.NumOut() == len(results), t, to)
 	return reflect.MakeFunc(to, func(in []reflect.Value) (out []reflect.Value) {
 		args := slices.Repeat([]value{unit}, len(t.Params))
 		for i, param := range t.Params {
-			if !isUnit(param) {
+			if !term.IsUnit(param) {
 				args[i], in = c.fromGo(in[0], param), in[1:]
 			}
 		}
@@ -118,7 +107,7 @@ func (c converter) callback(fn *closure, t *ir.FuncType, to reflect.Type) reflec
 
 func (c converter) fromResults(out []reflect.Value, t ir.Type) value {
 	var values []value
-	for i, result := range goResults(t) {
+	for i, result := range term.GoResults(t) {
 		values = append(values, c.fromGo(out[i], result))
 	}
 	if len(values) == 1 {

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -65,7 +66,7 @@ func (g *goFunction) check() error {
 	if g.fn.Kind() != reflect.Func || g.fn.IsNil() {
 		return faultf("the evaluator for %s is not a function", g.name)
 	}
-	t, params, results := g.fn.Type(), len(withoutUnits(g.typ.Params)), len(goResults(g.typ.Result))
+	t, params, results := g.fn.Type(), len(term.WithoutUnits(g.typ.Params)), len(term.GoResults(g.typ.Result))
 	fits := t.NumIn() == params || t.IsVariadic() && t.NumIn()-1 <= params
 	if g.fails {
 		fits = fits && t.NumOut() == results+1 && t.Out(results) == errorType()
@@ -94,9 +95,9 @@ func (g *goFunction) call(m *machine, args []value) (result value, failure, err 
 	c, t := converter{m, g}, g.fn.Type()
 	var in []reflect.Value
 	for i, arg := range args {
-		if last := t.NumIn() - 1; !isUnit(g.typ.Params[i]) && t.IsVariadic() && len(in) >= last {
+		if last := t.NumIn() - 1; !term.IsUnit(g.typ.Params[i]) && t.IsVariadic() && len(in) >= last {
 			in = append(in, c.toGo(arg, g.typ.Params[i], t.In(last).Elem()))
-		} else if !isUnit(g.typ.Params[i]) {
+		} else if !term.IsUnit(g.typ.Params[i]) {
 			in = append(in, c.toGo(arg, g.typ.Params[i], t.In(len(in))))
 		}
 	}

@@ -5,6 +5,7 @@ package expand
 
 import (
 	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -25,11 +26,7 @@ func Program(p *ir.Program) *ir.Program {
 }
 
 // hasDerived reports whether any step may have work, in fewer walks than they would take.
-func hasDerived(p *ir.Program) (found bool) {
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		op, ok := e.(*ir.Op)
-		found = found || ok && (op.Prim.IsWith() || op.Prim.IsClosure())
-		return !found
-	})
-	return found || retype.Mentions(p, ir.BoxKind, ir.DynKind, ir.LazyKind)
+func hasDerived(p *ir.Program) bool {
+	return term.ContainsPrim(p.Body(), func(p *ir.Prim) bool { return p.IsWith() || p.IsClosure() }) ||
+		retype.Mentions(p, ir.BoxKind, ir.DynKind, ir.LazyKind)
 }

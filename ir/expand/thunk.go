@@ -6,6 +6,7 @@ import (
 
 	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -22,7 +23,7 @@ func thunks(p *ir.Program) *ir.Program {
 	if !retype.Mentions(p, ir.LazyKind) {
 		return p
 	}
-	x := &thunkExpander{states: map[int]*thunkState{}, generic: hasTypeParams(p)}
+	x := &thunkExpander{states: map[int]*thunkState{}, generic: term.IsGeneric(p)}
 	x.types = retype.NewUniform(x.typ, x.expr)
 	decls := x.types.Declare(p.Types)
 	body := x.types.Expr(p.Body()).(*ir.Block)
@@ -39,17 +40,6 @@ func firstOrigin(p *ir.Program) ir.Origin {
 		return p.Bindings[0].Source()
 	}
 	return p.Types[0].Origin
-}
-
-func hasTypeParams(p *ir.Program) bool {
-	found := slices.ContainsFunc(p.Types, func(d *ir.TypeDecl) bool { return len(d.Params) > 0 && !d.IsOpaque() })
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		for v := range ir.Binders(e) {
-			found = found || len(v.TypeParams) > 0
-		}
-		return !found
-	})
-	return found
 }
 
 type thunkExpander struct {

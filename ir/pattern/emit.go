@@ -3,6 +3,7 @@ package pattern
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -33,7 +34,7 @@ func emit(m Match, r *reader, root *node, uses map[*node]int) ir.Expr {
 		roots: map[*place]*ir.Var{}, points: map[*node]*point{},
 	}
 	if e.fail == nil {
-		e.fail = unreachable(e.Origin, e.result)
+		e.fail = term.Unreachable(e.Origin, e.result)
 	}
 	bindings := e.evaluate(r.roots, nil)
 	body := e.node(root, &point{vars: map[*place]*ir.Var{}})
@@ -150,13 +151,6 @@ func (e *emitter) node(n *node, in *point) ir.Expr {
 		m.Default = e.goTo(n.next, in)
 	}
 	return m
-}
-
-// unreachable returns an expression for a failure that no value comes to, but
-// that the checker cannot tell from one that some do.
-func unreachable(o ir.Origin, t ir.Type) ir.Expr {
-	exn := ir.ExnMake.Of(ir.At(o, ir.ExnDomain.Of()), &ir.Tuple{Origin: o})
-	return &ir.Raise{Origin: o, X: ir.At(o, exn), Type: t}
 }
 
 // within returns new variables for places, and the code of n in their scope. The

@@ -3,6 +3,7 @@ package checks
 import (
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/derived"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/flow"
 )
@@ -129,10 +130,10 @@ func passedOn(body ir.Expr) map[*ir.Var]bool {
 		case *ir.Ident:
 			uses[e.Var]++
 		case *ir.Call:
-			uses[variable(e.Fn)]--
+			uses[term.Var(e.Fn)]--
 		case *ir.Op:
 			if e.Prim == ir.RefGet || e.Prim == ir.RefSet {
-				uses[variable(e.Args[0])]--
+				uses[term.Var(e.Args[0])]--
 			}
 		}
 		return true
@@ -154,10 +155,10 @@ func (ps *places) declareResults(funs []ir.Fun) {
 	}
 	callees, open := make([][]int, len(funs)), make([]bool, len(funs))
 	for i, f := range funs {
-		ir.MapTails(f.Lambda.Body, func(e ir.Expr) ir.Expr {
+		term.EachTail(f.Lambda.Body, func(e ir.Expr) {
 			switch e := e.(type) {
 			case *ir.Call:
-				if j, known := number[variable(e.Fn)]; known {
+				if j, known := number[term.Var(e.Fn)]; known {
 					callees[i] = append(callees[i], j)
 				} else {
 					open[i] = true
@@ -166,7 +167,6 @@ func (ps *places) declareResults(funs []ir.Fun) {
 			case *ir.Op:
 				open[i] = open[i] || e.Prim.Calls()
 			}
-			return e
 		})
 	}
 	for _, cycle := range effects.Components(len(funs), func(i int) []int { return callees[i] }) {
@@ -192,10 +192,10 @@ func (ps *places) source(e ir.Expr) *place {
 	case *ir.Ident:
 		return ps.vars[e.Var]
 	case *ir.Call:
-		return ps.results[variable(e.Fn)]
+		return ps.results[term.Var(e.Fn)]
 	case *ir.Op:
 		if e.Prim == ir.RefGet {
-			return ps.contents[variable(e.Args[0])]
+			return ps.contents[term.Var(e.Args[0])]
 		}
 	}
 	return nil
@@ -205,14 +205,14 @@ func (ps *places) source(e ir.Expr) *place {
 func (ps *places) destination(e ir.Expr, i int) *place {
 	switch e := e.(type) {
 	case *ir.Call:
-		if l := ps.functions[variable(e.Fn)]; l != nil && i > 0 {
+		if l := ps.functions[term.Var(e.Fn)]; l != nil && i > 0 {
 			return ps.vars[l.Params[i-1]]
 		}
 	case *ir.Jump:
 		return ps.vars[ps.labels[e.Label][i]]
 	case *ir.Op:
 		if e.Prim == ir.RefSet && i == 1 {
-			return ps.contents[variable(e.Args[0])]
+			return ps.contents[term.Var(e.Args[0])]
 		}
 	}
 	return nil

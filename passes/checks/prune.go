@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/flow"
@@ -87,16 +88,10 @@ func (p *pruner) match(old, e *ir.Match) ir.Expr {
 		m.Default = m.Arms[i].Body
 		m.Arms = slices.Delete(m.Arms, i, i+1)
 	} else if m.Default == nil && len(m.Arms) < len(m.Arms[0].Con.Decl.Cons) {
-		m.Default = unreachable(e)
+		m.Default = term.Unreachable(e.Source(), ir.TypeOf(e))
 	}
 	if len(m.Arms) == 0 {
 		return after(e.Origin, e.X, m.Default)
 	}
 	return m
-}
-
-func unreachable(e ir.Expr) ir.Expr {
-	o := e.Source()
-	exn := ir.At(o, ir.ExnMake.Of(ir.At(o, ir.ExnDomain.Of()), ir.At(o, ir.Group())))
-	return &ir.Raise{Origin: o, X: exn, Type: ir.TypeOf(e)}
 }

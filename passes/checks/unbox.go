@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/flow"
 )
@@ -92,7 +93,7 @@ func (u *unboxer) simple(e ir.Expr) ir.Expr {
 			return u.expr(e.Args[0], e.TypeArgs[0])
 		}
 		if e.Prim == ir.RefGet || e.Prim == ir.RefSet {
-			content := cmp.Or(u.kind(u.contents[variable(e.Args[0])]), e.TypeArgs[0])
+			content := cmp.Or(u.kind(u.contents[term.Var(e.Args[0])]), e.TypeArgs[0])
 			return ir.At(e.Origin, e.Prim.At(content, u.operands(e).(*ir.Op).Args...))
 		}
 	}

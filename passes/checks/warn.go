@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/flow"
@@ -24,7 +25,7 @@ func Warnings(p *ir.Program, info *flow.Info) (warnings []passes.Diagnostic) {
 				return false
 			}
 		case *ir.Op:
-			if e.Prim != ir.DynTo || fitted[variable(e.Args[0])] > 0 || !info.Reached(e.Args[1]) {
+			if e.Prim != ir.DynTo || fitted[term.Var(e.Args[0])] > 0 || !info.Reached(e.Args[1]) {
 				break
 			}
 			if ks := kindsOf(info.Expr(e.Args[0])); len(ks) > 0 && ks.never(e.TypeArgs[0]) {
@@ -47,15 +48,7 @@ func failure(check *ir.Op, ks kinds) string {
 // mayFit returns the variable that e tests, if e is a dyn.fits that may succeed.
 func mayFit(e ir.Expr, info *flow.Info) *ir.Var {
 	if op, ok := e.(*ir.Op); ok && op.Prim == ir.DynFits && !kindsOf(info.Expr(op.Args[0])).never(op.TypeArgs[0]) {
-		return variable(op.Args[0])
-	}
-	return nil
-}
-
-// variable returns the variable that e uses, or nil if e is something else.
-func variable(e ir.Expr) *ir.Var {
-	if id, ok := e.(*ir.Ident); ok {
-		return id.Var
+		return term.Var(op.Args[0])
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package lazy
 
 import (
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -86,22 +87,13 @@ func obstacle(e ir.Expr, loops map[*ir.Join]bool) string {
 		case p.IsThunk() || p.IsClosure():
 		case p.Effects != 0:
 			return "its " + p.Name + " has an effect"
-		case len(p.Raises) > 0 && !dividesSafely(e):
+		case len(p.Raises) > 0 && !term.DividesSafely(e):
 			return "its " + p.Name + " may raise"
 		case !p.IsBuiltIn() || takesLong(e):
 			return "its " + p.Name + " may take long"
 		}
 	}
 	return ""
-}
-
-func dividesSafely(e *ir.Op) bool {
-	switch e.Prim {
-	case ir.IntDiv, ir.IntMod, ir.IntQuot, ir.IntRem, ir.WordDiv, ir.WordMod:
-		divisor, ok := e.Args[1].(*ir.Lit)
-		return ok && divisor.Value.Int() > 0
-	}
-	return false
 }
 
 // takesLong reports whether the time for a pure built-in primitive grows with its

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -85,14 +86,11 @@ func itself(t ir.Type) contents {
 }
 
 // components returns the parts of t or, for a data type, all its fields.
-func components(t ir.Type) (ts []ir.Type) {
+func components(t ir.Type) []ir.Type {
 	if ir.KindOf(t) != ir.DataKind {
 		return ir.TypeParts(t)
 	}
-	for _, c := range t.(*ir.Named).Decl.Cons {
-		ts = append(ts, c.Fields...)
-	}
-	return ts
+	return term.Fields(t.(*ir.Named).Decl)
 }
 
 // variance is that of component number i of t.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
@@ -47,7 +48,7 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 	if err := u.Context.Err(); err != nil {
 		return nil, err
 	}
-	loops := findLoops(u.Program)
+	loops := term.Loops(u.Program.Body())
 	s := &solution{inference: in, residual: in.residuals(opts.CheapSize, loops), shared: in.sharing(u.Program, loops)}
 	s.remark(u)
 	return s.rewrite(u.Program, s.representations(opts)), nil

@@ -148,29 +148,3 @@ func (l *linearity) match(e *ir.Match) {
 		branch(e.Default)
 	}
 }
-
-// findLoops returns the joins with a point that jumps to a point of the same join.
-func findLoops(p *ir.Program) map[*ir.Join]bool {
-	loops, inside := map[*ir.Join]bool{}, map[*ir.Label]*ir.Join{}
-	var visit func(ir.Expr) bool
-	visit = func(e ir.Expr) bool {
-		switch e := e.(type) {
-		case *ir.Jump:
-			if j := inside[e.Label]; j != nil {
-				loops[j] = true
-			}
-		case *ir.Join:
-			ir.Inspect(e.Body, visit)
-			for _, p := range e.Points {
-				inside[p.Label] = e
-			}
-			for _, p := range e.Points {
-				ir.Inspect(p.Body, visit)
-			}
-			return false
-		}
-		return true
-	}
-	ir.Inspect(p.Body(), visit)
-	return loops
-}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -63,9 +64,7 @@ func incomparable(t ir.Type, seen map[ir.Type]bool) string {
 		case ir.TupleKind:
 			work = append(work, ir.TypeParts(t)...)
 		case ir.DataKind:
-			for _, con := range t.(*ir.Named).Decl.Cons {
-				work = append(work, con.Fields...)
-			}
+			work = append(work, term.Fields(t.(*ir.Named).Decl)...)
 		}
 	}
 	return ""

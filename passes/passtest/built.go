@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -159,11 +160,7 @@ func emit(program *ir.Program, opts backend.Options) *goPackage {
 	src, err := backend.Emit(program, opts)
 	p := &goPackage{name: opts.Package, src: src}
 	if err == nil {
-		ir.Inspect(program.Body(), func(e ir.Expr) bool {
-			op, ok := e.(*ir.Op)
-			p.exports = p.exports || ok && op.Prim.IsExport()
-			return !p.exports
-		})
+		p.exports = term.ContainsPrim(program.Body(), (*ir.Prim).IsExport)
 	}
 	if err != nil {
 		p.fail(crashed, err)

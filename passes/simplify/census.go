@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -166,7 +167,7 @@ func (c *census) noteCall(u *usage, args []ir.Expr) {
 	}
 	u.selfCalls++
 	for i, arg := range args {
-		if variable(arg) == u.params[i] {
+		if term.Var(arg) == u.params[i] {
 			c.of(u.params[i]).passed++
 		}
 	}
@@ -174,8 +175,8 @@ func (c *census) noteCall(u *usage, args []ir.Expr) {
 
 // noteChained records that the value of callee is called.
 func (c *census) noteChained(callee ir.Expr) {
-	if call, ok := callee.(*ir.Call); ok && variable(call.Fn) != nil {
-		c.of(variable(call.Fn)).chained++
+	if call, ok := callee.(*ir.Call); ok && term.Var(call.Fn) != nil {
+		c.of(term.Var(call.Fn)).chained++
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -57,7 +58,7 @@ func contify(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		targets:    map[*ir.Var]*ir.Label{},
 		around:     map[ir.Expr][]*ir.Funs{},
 	}
-	whole := &ir.Block{Bindings: program, Body: &ir.Tuple{}}
+	whole := term.Block(program...)
 	k.operand(whole, c.top)
 	if len(k.targets) == 0 {
 		return nil, false
@@ -80,7 +81,7 @@ func (k *contifier) collect(e ir.Expr, to *continuation) {
 		k.operand(e.Body, &code{limit: maxFunctionSize})
 		return
 	case *ir.Call:
-		if g := k.candidates[variable(e.Fn)]; g != nil && g.open {
+		if g := k.candidates[term.Var(e.Fn)]; g != nil && g.open {
 			g.inner = append(g.inner, to)
 		} else if g != nil {
 			g.entries = append(g.entries, entry{e, to})
@@ -190,7 +191,7 @@ func (k *contifier) rewrite(e ir.Expr) ir.Expr {
 	case *ir.Call:
 		call := ir.MapChildren(e, k.rewrite).(*ir.Call)
 		out = call
-		if l := k.targets[variable(e.Fn)]; l != nil {
+		if l := k.targets[term.Var(e.Fn)]; l != nil {
 			out = &ir.Jump{Origin: e.Origin, Label: l, Args: call.Args}
 		}
 	default:

@@ -1,6 +1,9 @@
 package simplify
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // facts is what the reducer knows about the variables of its output.
 type facts struct {
@@ -83,7 +86,7 @@ func informative(e ir.Expr) bool {
 // about returns an expression that has the same value as an atom, and that shows
 // as much of it as is known. It is for inspection and is no part of the output.
 func (f *facts) about(atom ir.Expr) ir.Expr {
-	v := variable(atom)
+	v := term.Var(atom)
 	if v == nil {
 		return atom
 	}

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -15,7 +16,7 @@ func (r *reducer) try(e *ir.Try) ir.Expr {
 		return body
 	}
 	handler := r.scope(e.Handler)
-	if reraise, ok := handler.(*ir.Raise); ok && variable(reraise.X) == e.Var {
+	if reraise, ok := handler.(*ir.Raise); ok && term.Var(reraise.X) == e.Var {
 		r.changed = true
 		return body
 	}

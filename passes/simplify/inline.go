@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -61,7 +62,7 @@ func (r *reducer) call(e *ir.Call) ir.Expr {
 		return r.enter(l, e.Args)
 	}
 	out := &ir.Call{Origin: e.Origin, Fn: r.atom(e.Fn), MustTail: e.MustTail}
-	f := r.functions[variable(out.Fn)]
+	f := r.functions[term.Var(out.Fn)]
 	if f != nil {
 		if f.moves {
 			return r.enter(f.Lambda, e.Args)
@@ -72,7 +73,7 @@ func (r *reducer) call(e *ir.Call) ir.Expr {
 		}
 	}
 	out.Args = r.atoms(e.Args)
-	if f != nil && slices.ContainsFunc(f.operators, func(i int) bool { return r.functions[variable(out.Args[i])] != nil }) {
+	if f != nil && slices.ContainsFunc(f.operators, func(i int) bool { return r.functions[term.Var(out.Args[i])] != nil }) {
 		if r.afford(e, f, &r.specializeBudget) {
 			return r.enterCopy(f, out.Fn, out.Args)
 		}
@@ -140,7 +141,7 @@ func (r *reducer) examine(f *knownFunction) {
 		limit = max(limit, r.SpecializeSize)
 	}
 	limit *= 4 // for the names of operands, and dead code
-	if f.breaker && (!higherOrder || !f.alone || polymorphic(f.Var)) || sizeUpTo(f.Lambda, limit) > limit {
+	if f.breaker && (!higherOrder || !f.alone || polymorphic(f.Var)) || !term.Within(f.Lambda, limit) {
 		return
 	}
 
@@ -196,7 +197,7 @@ func localLoop(f *ir.Var, l *ir.Lambda, static func(*ir.Var) bool) *ir.Lambda {
 		return &ir.Call{Origin: at, Fn: use(at, loop), Args: pick(args, varying)}
 	}
 	body := ir.Rewrite(l.Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok && variable(call.Fn) == f {
+		if call, ok := e.(*ir.Call); ok && term.Var(call.Fn) == f {
 			return callLoop(call.Origin, call.Args)
 		}
 		return e

@@ -1,6 +1,9 @@
 package simplify
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // An inlinePoint is a join point that replaces the jumps to it.
 type inlinePoint struct {
@@ -33,7 +36,7 @@ func (r *reducer) join(e *ir.Join) ir.Expr {
 		outer := r.inLoop
 		r.inLoop = outer || u.definition != nil && u.breaker
 		p.Body, r.inLoop = r.scope(p.Body), outer
-		if free && sizeUpTo(p.Body, maxCopiedPoint) <= maxCopiedPoint {
+		if free && term.Within(p.Body, maxCopiedPoint) {
 			r.points[p.Label] = inlinePoint{Lambda: ir.Fn(p.Params, p.Body), copied: true}
 			continue
 		}

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -152,7 +153,7 @@ func (l *lifter) rewrite(e ir.Expr) ir.Expr {
 			return use(e.Origin, v)
 		}
 	case *ir.Call:
-		if f := l.lifted[variable(e.Fn)]; len(f.extra) > 0 {
+		if f := l.lifted[term.Var(e.Fn)]; len(f.extra) > 0 {
 			return ir.MapChildren(&ir.Call{Origin: e.Origin, Fn: e.Fn, Args: slices.Concat(ir.Uses(f.extra), e.Args), MustTail: e.MustTail}, l.rewrite)
 		}
 	case *ir.Block:
@@ -177,7 +178,7 @@ func (l *lifter) liftGroup(b *ir.Funs) bool {
 	}
 	outer := l.renamed
 	for _, d := range b.Defs {
-		params := freshVars(extra)
+		params := term.Fresh(extra)
 		l.renamed = map[*ir.Var]*ir.Var{}
 		for i, v := range extra {
 			l.renamed[v] = params[i]

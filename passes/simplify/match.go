@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -34,7 +35,7 @@ func (r *reducer) match(e *ir.Match) ir.Expr {
 
 // arms reduces each arm of e with what it shows about the atom x.
 func (r *reducer) arms(e *ir.Match, x ir.Expr) ir.Expr {
-	v, out := variable(x), &ir.Match{Origin: e.Origin, X: x}
+	v, out := term.Var(x), &ir.Match{Origin: e.Origin, X: x}
 	for _, arm := range e.Arms {
 		if e.Default != nil && r.facts.learnt[factKey{kind: differs, v: v, pattern: patternOfArm(arm)}] != nil {
 			r.changed = true
@@ -62,7 +63,7 @@ func (r *reducer) arms(e *ir.Match, x ir.Expr) ir.Expr {
 		}
 		out.Default = r.close(start, r.expr(e.Default))
 	}
-	if then, otherwise, ok := out.Branches(); ok && isConstructor(then, ir.True) && isConstructor(otherwise, ir.False) {
+	if then, otherwise, ok := out.Branches(); ok && term.IsCon(then, ir.True) && term.IsCon(otherwise, ir.False) {
 		return x
 	}
 	return out
@@ -78,11 +79,6 @@ func onlyOther(arms []ir.Arm) *ir.Con {
 		missing -= arm.Con.Index
 	}
 	return arms[0].Con.Decl.Cons[missing]
-}
-
-func isConstructor(e ir.Expr, con *ir.Con) bool {
-	c, ok := e.(*ir.Construct)
-	return ok && c.Con == con
 }
 
 func isNullary(e ir.Expr) bool {
@@ -104,7 +100,7 @@ func matchForEquality(at ir.Origin, op *ir.Op, then, otherwise ir.Expr) *ir.Matc
 		then, otherwise = otherwise, then
 	}
 	arm := ir.Arm{Con: constant.(*ir.Construct).Con, Body: then}
-	return &ir.Match{Origin: at, X: repeat(x.Source(), x), Arms: []ir.Arm{arm}, Default: otherwise}
+	return &ir.Match{Origin: at, X: ir.At(x.Source(), x), Arms: []ir.Arm{arm}, Default: otherwise}
 }
 
 // splittable reports whether the operand x of a match chooses among results, of
@@ -188,7 +184,7 @@ func (s *splitter) jump(at ir.Origin, l *ir.Label, args ...ir.Expr) ir.Expr {
 func (s *splitter) dispatch(e *ir.Match, v *ir.Var) ir.Expr {
 	m := &ir.Match{Origin: s.at, X: use(s.at, v)}
 	for _, arm := range e.Arms {
-		arm.Vars = freshVars(arm.Vars)
+		arm.Vars = term.Fresh(arm.Vars)
 		arm.Body = s.jump(s.at, s.arms[patternOfArm(arm)], ir.Uses(arm.Vars)...)
 		m.Arms = append(m.Arms, arm)
 	}

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -113,7 +114,7 @@ func (n *nester) fillOperands(e ir.Expr) (_ ir.Expr, height int) {
 // take removes the binding of x and returns its value if that fits, or else
 // returns x.
 func (n *nester) take(x ir.Expr, fits func(slot, ir.Expr) bool) (_ ir.Expr, height int) {
-	v := variable(x)
+	v := term.Var(x)
 	if v == nil || polymorphic(v) || n.of(v).uses != 1 {
 		return x, 0
 	}
@@ -145,7 +146,7 @@ func fitsOperand(s slot, e ir.Expr) bool {
 	case *ir.Block, *ir.Join, *ir.Try, *ir.LetRegion:
 		return false
 	case *ir.Match:
-		return sizeUpTo(e, maxNestedSize) <= maxNestedSize
+		return term.Within(e, maxNestedSize)
 	}
 	return true
 }

@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 )
@@ -11,7 +12,7 @@ func (r *reducer) op(e *ir.Op) ir.Expr {
 		return e
 	}
 	if name, ok := r.facts.about(e.Args[0]).(*ir.Lit); ok && e.Prim == ir.NewOperation {
-		return ir.MapChildren(e, func(ir.Expr) ir.Expr { return repeat(e.Origin, name) })
+		return ir.MapChildren(e, func(ir.Expr) ir.Expr { return ir.At(e.Origin, name) })
 	}
 	result := r.fold(e)
 	if result == nil {
@@ -21,7 +22,7 @@ func (r *reducer) op(e *ir.Op) ir.Expr {
 		return e
 	}
 	r.changed = true
-	return repeat(e.Origin, result)
+	return ir.At(e.Origin, result)
 }
 
 // fold evaluates e if its operands are constants. Long strings are left alone,
@@ -105,7 +106,7 @@ func (r *reducer) onKnownException(e *ir.Op) ir.Expr {
 // compareTags compares two atoms. Tags from different places are different, but
 // one place may make many, so only one variable is sure to hold the same one.
 func (r *reducer) compareTags(a, b ir.Expr) (same, known bool) {
-	if v := variable(a); v != nil && v == variable(b) && !polymorphic(v) {
+	if v := term.Var(a); v != nil && v == term.Var(b) && !polymorphic(v) {
 		return true, true
 	}
 	x, xKnown := r.facts.about(a).(*ir.Op)

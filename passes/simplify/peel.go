@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -47,19 +48,18 @@ func branchesOut(f ir.Fun, lawful map[*ir.Var]bool) bool {
 		case *ir.Op:
 			plain = plain && (e.Prim.Laws&ir.Associative == 0 || !ir.Identical(ir.TypeOf(e), result))
 		case *ir.Call:
-			if plain = plain && !lawful[variable(e.Fn)]; variable(e.Fn) == f.Var {
+			if plain = plain && !lawful[term.Var(e.Fn)]; term.Var(e.Fn) == f.Var {
 				calls++
 			}
 		}
 		return plain
 	})
 	tailCalls := 0
-	ir.MapTails(f.Lambda.Body, func(e ir.Expr) ir.Expr {
-		if call, ok := e.(*ir.Call); ok && variable(call.Fn) == f.Var {
+	for _, call := range term.TailCalls(f.Lambda.Body) {
+		if term.Var(call.Fn) == f.Var {
 			tailCalls++
 		}
-		return e
-	})
+	}
 	return plain && calls > 1 && calls > tailCalls
 }
 
@@ -83,7 +83,7 @@ func (s *simplifier) peeled(f ir.Fun) []ir.Fun {
 	})
 	const hasBaseCase = 3 // the operand and two arms
 	limit := s.InlineSize + 2*len(test.Params)
-	if len(workers) != 1 || arms < hasBaseCase || !s.small(sizeUpTo(test.Body, limit), len(test.Params)) {
+	if len(workers) != 1 || arms < hasBaseCase || !s.small(term.SizeUpTo(test.Body, limit), len(test.Params)) {
 		return nil
 	}
 	return append(workers, ir.Fun{Var: f.Var, Lambda: &test})
@@ -97,7 +97,7 @@ func outline(f ir.Fun, match *ir.Match, arm ir.Expr) (ir.Fun, ir.Expr) {
 		free[v] = true
 	}
 	locals = slices.DeleteFunc(locals, func(v *ir.Var) bool { return !free[v] })
-	params, rename := freshVars(locals), ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
+	params, rename := term.Fresh(locals), ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
 	for i, v := range locals {
 		rename.Vars[v] = use(v.Origin, params[i])
 	}

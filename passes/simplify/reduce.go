@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -162,7 +163,7 @@ func (r *reducer) emit(at ir.Origin, v *ir.Var, value ir.Expr) {
 	if atomic(value) {
 		if v != nil {
 			r.subst[v] = value
-			r.changed = r.changed || variable(value) != nil
+			r.changed = r.changed || term.Var(value) != nil
 		}
 		return
 	}
@@ -192,7 +193,7 @@ func (r *reducer) expr(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Ident:
 		if atom, ok := r.subst[e.Var]; ok {
-			return repeat(e.Origin, atom)
+			return ir.At(e.Origin, atom)
 		}
 		return e
 	case *ir.Lambda:
@@ -227,10 +228,10 @@ func (r *reducer) expr(e ir.Expr) ir.Expr {
 func (r *reducer) selection(e *ir.Select) ir.Expr {
 	if t, ok := r.facts.about(e.X).(*ir.Tuple); ok {
 		r.changed = true
-		return repeat(e.Origin, t.Elems[e.ElemIndex()])
+		return ir.At(e.Origin, t.Elems[e.ElemIndex()])
 	}
 	if earlier := r.facts.learnt[r.selectionOf(e)]; earlier != nil {
-		return repeat(e.Origin, earlier)
+		return ir.At(e.Origin, earlier)
 	}
 	return e
 }
@@ -238,7 +239,7 @@ func (r *reducer) selection(e *ir.Select) ir.Expr {
 // selectionOf returns the key for the result of e. It is shared within one
 // function only, so that closures do not grow.
 func (r *reducer) selectionOf(e *ir.Select) factKey {
-	v := variable(e.X)
+	v := term.Var(e.X)
 	if v == nil || polymorphic(v) {
 		return factKey{}
 	}

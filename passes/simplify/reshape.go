@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -57,7 +58,7 @@ func reshape(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 	return rewriteProgram(program, func(e ir.Expr) ir.Expr {
 		switch e := e.(type) {
 		case *ir.Call:
-			if s := functions[variable(e.Fn)]; s != nil {
+			if s := functions[term.Var(e.Fn)]; s != nil {
 				return s.call(e)
 			}
 		case *ir.Block:
@@ -152,7 +153,7 @@ func (s *shape) arguments(at ir.Origin, args []ir.Expr) (before []ir.Binding, pa
 			}
 			arg = name(arg, t)
 			for j := range elems {
-				passed = append(passed, &ir.Select{Origin: at, X: repeat(at, arg), Index: j})
+				passed = append(passed, &ir.Select{Origin: at, X: ir.At(at, arg), Index: j})
 			}
 		}
 	}
@@ -170,7 +171,7 @@ func (s *shape) define(d ir.Fun) []ir.Fun {
 	if s == nil {
 		return nil
 	}
-	at, outer := d.Lambda.Origin, freshVars(s.old)
+	at, outer := d.Lambda.Origin, term.Fresh(s.old)
 	return []ir.Fun{
 		{Var: d.Var, Lambda: &ir.Lambda{Origin: at, Params: outer, Body: s.call(&ir.Call{Origin: at, Args: ir.Uses(outer)})}},
 		{Var: s.worker, Lambda: &ir.Lambda{Origin: at, Params: s.params, Body: ir.Let(s.rebuild, d.Lambda.Body), Traits: d.Lambda.Traits}},

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -100,7 +101,7 @@ func (s *sinker) moves(v *ir.Var, value ir.Expr) bool {
 		return true
 	}
 	// What only allocates keeps nothing alive that its result would not.
-	return sizeUpTo(value, maxSunkSize) <= maxSunkSize && runsOnly(value, func(e ir.Expr) bool {
+	return term.Within(value, maxSunkSize) && runsOnly(value, func(e ir.Expr) bool {
 		switch e := e.(type) {
 		case *ir.Construct:
 			return e.At == nil // or a polymorphic binding could cease to be a value

@@ -3,6 +3,7 @@ package simplify
 import (
 	"strings"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -19,14 +20,6 @@ const (
 	maxScan     = 200 // nodes that a test for effects looks at before it gives up
 )
 
-// variable returns the variable that e is a use of, if it is one.
-func variable(e ir.Expr) *ir.Var {
-	if id, ok := e.(*ir.Ident); ok {
-		return id.Var
-	}
-	return nil
-}
-
 func polymorphic(v *ir.Var) bool { return len(v.TypeParams) > 0 }
 
 func use(at ir.Origin, v *ir.Var) *ir.Ident { return &ir.Ident{Origin: at, Var: v} }
@@ -35,24 +28,15 @@ func newVar(at ir.Origin, name string, t ir.Type) *ir.Var {
 	return &ir.Var{Origin: at, Name: name, Type: t}
 }
 
-func freshVars(vars []*ir.Var) []*ir.Var {
-	fresh := make([]*ir.Var, len(vars))
-	for i, v := range vars {
-		fresh[i] = v.Fresh()
-	}
-	return fresh
-}
-
 // staysFunction reports whether the body of l cannot take the place of a call.
 func staysFunction(l *ir.Lambda) bool { return l.Traits != nil || demandsTailCall(l) }
 
 // demandsTailCall reports whether one of the tail calls of l must stay one. Its
 // body then stays in a function of its own.
 func demandsTailCall(l *ir.Lambda) (demands bool) {
-	ir.MapTails(l.Body, func(e ir.Expr) ir.Expr {
+	term.EachTail(l.Body, func(e ir.Expr) {
 		call, ok := e.(*ir.Call)
 		demands = demands || ok && call.MustTail
-		return e
 	})
 	return demands
 }
@@ -84,33 +68,6 @@ func atomic(e ir.Expr) bool {
 		return len(e.Args) == 0 && e.Prim.Pure() && (e.Prim.IsBuiltIn() || e.Prim.IsImport())
 	}
 	return false
-}
-
-// repeat returns a new node for an atom.
-func repeat(at ir.Origin, atom ir.Expr) ir.Expr {
-	switch e := atom.(type) {
-	case *ir.Ident:
-		return ir.At(at, e)
-	case *ir.Lit:
-		return ir.At(at, e)
-	case *ir.Tuple:
-		return ir.At(at, e)
-	case *ir.Construct:
-		return ir.At(at, e)
-	case *ir.Op:
-		return ir.At(at, e)
-	}
-	return atom
-}
-
-// sizeUpTo returns the size of e, or any greater number than limit if it is more.
-func sizeUpTo(e ir.Expr, limit int) int {
-	size := 0
-	ir.Inspect(e, func(ir.Expr) bool {
-		size++
-		return size <= limit
-	})
-	return size
 }
 
 // runsOnly reports whether ok holds of every node that evaluating e may run. To
@@ -182,17 +139,12 @@ func cannotRaise(e ir.Expr) bool {
 }
 
 func opMayRaise(op *ir.Op) bool {
-	switch op.Prim {
-	case ir.IntDiv, ir.IntMod, ir.IntQuot, ir.IntRem, ir.WordDiv, ir.WordMod:
-		divisor, ok := op.Args[1].(*ir.Lit)
-		return !ok || divisor.Value.Int() <= 0
-	}
-	return len(op.Prim.Raises) > 0 || op.Prim.Calls()
+	return len(op.Prim.Raises) > 0 && !term.DividesSafely(op) || op.Prim.Calls()
 }
 
 // rewriteProgram applies f to every node of a program, children first.
 func rewriteProgram(program []ir.Binding, f func(ir.Expr) ir.Expr) []ir.Binding {
-	return ir.Rewrite(&ir.Block{Bindings: program, Body: &ir.Tuple{}}, f).(*ir.Block).Bindings
+	return ir.Rewrite(term.Block(program...), f).(*ir.Block).Bindings
 }
 
 // replaceFunctions returns e with each function that it defines replaced by the

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -21,13 +22,13 @@ func (c *census) tidy(e ir.Expr) ir.Expr {
 	case *ir.Lambda:
 		return c.lambda(e, &code{limit: maxFunctionSize})
 	case *ir.Call:
-		if f := variable(e.Fn); f != nil {
+		if f := term.Var(e.Fn); f != nil {
 			c.noteCall(c.of(f), e.Args)
 		}
 		c.noteChained(e.Fn)
 		return ir.MapChildren(ir.At(e.Origin, e), c.tidy)
 	case *ir.Select:
-		if v := variable(e.X); v != nil {
+		if v := term.Var(e.X); v != nil {
 			c.of(v).selects++
 		}
 	case *ir.Block:
@@ -135,8 +136,8 @@ func (c *census) val(b *ir.Val) *ir.Val {
 		if v != nil && !polymorphic(v) {
 			v = nil
 		}
-	} else if sel, ok := b.Value.(*ir.Select); ok && variable(sel.X) != nil && v.Name != temporary {
-		c.fieldNames[field{variable(sel.X), sel.ElemIndex()}] = v.Name
+	} else if sel, ok := b.Value.(*ir.Select); ok && term.Var(sel.X) != nil && v.Name != temporary {
+		c.fieldNames[field{term.Var(sel.X), sel.ElemIndex()}] = v.Name
 	}
 	return &ir.Val{Origin: b.Origin, Var: v, Value: c.tidy(b.Value)}
 }

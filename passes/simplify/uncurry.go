@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -45,7 +46,7 @@ func uncurry(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 			for call := e; call != nil && levels < maxCurried; call, _ = head.(*ir.Call) {
 				head, levels, args = call.Fn, levels+1, slices.Concat(call.Args, args)
 			}
-			if w := workers[variable(head)]; w.levels == levels {
+			if w := workers[term.Var(head)]; w.levels == levels {
 				return &ir.Call{Origin: e.Origin, Fn: use(head.Source(), w.v), Args: args, MustTail: e.MustTail}
 			}
 		case *ir.Block:
@@ -71,8 +72,8 @@ func (c *census) peel(f ir.Fun) curried {
 	if u := c.of(f.Var); !ok || len(parts.levels) > 1 || u.chained < u.uses || slices.ContainsFunc(block.Bindings, isVal) {
 		return parts
 	}
-	if g := variable(block.Body); g != nil && !polymorphic(g) && c.of(g).definition != nil {
-		params := freshVars(c.of(g).params)
+	if g := term.Var(block.Body); g != nil && !polymorphic(g) && c.of(g).definition != nil {
+		params := term.Fresh(c.of(g).params)
 		call := &ir.Call{Origin: block.Origin, Fn: block.Body, Args: ir.Uses(params)}
 		parts.levels = append(parts.levels, &ir.Lambda{Origin: block.Origin, Params: params})
 		parts.body = ir.Let(block.Bindings, call)
@@ -93,7 +94,7 @@ func (c *census) returnedLambda(e ir.Expr) *ir.Lambda {
 	case *ir.Block:
 		funs, ok := e.Bindings[0].(*ir.Funs)
 		if ok && len(e.Bindings) == 1 && len(funs.Defs) == 1 {
-			if d := funs.Defs[0]; d.Var == variable(e.Body) && !polymorphic(d.Var) && c.of(d.Var).uses == 1 {
+			if d := funs.Defs[0]; d.Var == term.Var(e.Body) && !polymorphic(d.Var) && c.of(d.Var).uses == 1 {
 				return d.Lambda
 			}
 		}
@@ -116,7 +117,7 @@ func (parts curried) split(wrapper, worker *ir.Var) []ir.Fun {
 	for _, l := range parts.levels {
 		traits = cmp.Or(traits, l.Traits)
 	}
-	outer := freshVars(params)
+	outer := term.Fresh(params)
 	body := ir.Expr(&ir.Call{Origin: at, Fn: use(at, worker), Args: ir.Uses(outer)})
 	for _, l := range slices.Backward(parts.levels) {
 		rest := len(outer) - len(l.Params)

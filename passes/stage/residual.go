@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -250,11 +251,6 @@ func isLiteral(e ir.Expr) bool {
 }
 
 // needsOwnFunction reports whether body has a call that must stay a tail call.
-func needsOwnFunction(body ir.Expr) (marked bool) {
-	ir.MapTails(body, func(e ir.Expr) ir.Expr {
-		call, ok := e.(*ir.Call)
-		marked = marked || ok && (call.MustTail || call.Bounce)
-		return e
-	})
-	return marked
+func needsOwnFunction(body ir.Expr) bool {
+	return slices.ContainsFunc(term.TailCalls(body), func(call *ir.Call) bool { return call.MustTail || call.Bounce })
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
@@ -83,11 +84,4 @@ func specialize(u *passes.Unit, opts Options) (*ir.Program, []Residual, error) {
 	return p, s.residuals, u.Context.Err()
 }
 
-func staged(p *ir.Program) (found bool) {
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		op, ok := e.(*ir.Op)
-		found = found || ok && op.Prim.IsModal()
-		return !found
-	})
-	return found
-}
+func staged(p *ir.Program) bool { return term.ContainsPrim(p.Body(), (*ir.Prim).IsModal) }

@@ -2,7 +2,7 @@ package unwind
 
 import (
 	"github.com/tilia-ir/tilia/effects"
-	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -95,7 +95,7 @@ func newSlotter(p *ir.Program, a *analysis) *slotter {
 	refused := a.raised.Value(a.stale).union(a.raised.Value(a.pools[ir.ExnKind])).union(a.raised.Value(a.pools[ir.TagKind]))
 	for _, b := range p.Bindings {
 		val, ok := b.(*ir.Val)
-		if !ok || val.Var == nil || !makesTag(val.Value) {
+		if !ok || val.Var == nil || !term.IsOp(val.Value, ir.ExnTag) {
 			continue
 		}
 		tag, t := a.values[val.Var], ir.TypeParts(val.Var.Type)[0]
@@ -111,18 +111,13 @@ func newSlotter(p *ir.Program, a *analysis) *slotter {
 	return s
 }
 
-func makesTag(e ir.Expr) bool {
-	op, ok := e.(*ir.Op)
-	return ok && op.Prim == ir.ExnTag
-}
-
 // blankOf returns a constant of type t, or nil unless t is a number, bool or string or, if
 // tuples is set, a tuple of those. A slot would keep any other payload alive with all that
 // it leads to.
 func blankOf(at ir.Origin, t ir.Type, tuples bool) ir.Expr {
 	switch ir.KindOf(t) {
 	case ir.IntKind, ir.WordKind, ir.FloatKind, ir.BoolKind, ir.StringKind:
-		return reconv.Filler(at, t)
+		return term.Filler(at, t)
 	}
 	tuple, ok := t.(*ir.TupleType)
 	if !ok || !tuples || len(tuple.Elems) == 0 {

@@ -3,6 +3,7 @@ package unwind
 import (
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -24,7 +25,7 @@ func Pass(Options) passes.Pass {
 }
 
 func run(u *passes.Unit) (*ir.Program, error) {
-	if !hasTry(u.Program) {
+	if !term.Contains(u.Program.Body(), term.Is[*ir.Try]) {
 		return u.Program, nil
 	}
 	if op := ir.FirstControl(u.Program); op != nil {
@@ -74,13 +75,4 @@ func run(u *passes.Unit) (*ir.Program, error) {
 		}
 		return e
 	})), nil
-}
-
-func hasTry(p *ir.Program) (found bool) {
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		_, isTry := e.(*ir.Try)
-		found = found || isTry
-		return !found
-	})
-	return found
 }

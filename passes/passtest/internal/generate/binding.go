@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -92,9 +93,9 @@ func (g *generator) polymorphicVal(size int) ir.Binding {
 	leave := g.enter()
 	params := g.newTypeVars(1)
 	g.typeVars = append(slices.Clip(g.typeVars), params...)
-	function := g.lambda(ir.FuncOf(asTypes(params), g.typ()), size)
+	function := g.lambda(ir.FuncOf(term.AsTypes(params), g.typ()), size)
 	leave()
-	empty := &ir.Construct{Con: g.list.Cons[0], TypeArgs: asTypes(params)}
+	empty := &ir.Construct{Con: g.list.Cons[0], TypeArgs: term.AsTypes(params)}
 	value := pick[ir.Expr](g, function, function, empty, ir.Group(empty, function))
 	v := g.newVar(ir.TypeOf(value))
 	v.TypeParams = params

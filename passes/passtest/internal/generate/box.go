@@ -3,6 +3,7 @@ package generate
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -21,7 +22,7 @@ func (g *generator) makeCode(t ir.Type, size int) ir.Expr {
 	}
 	outer := g.environment
 	defer func() { g.environment = outer }()
-	global := slices.Collect(ir.Binders(&ir.Block{Bindings: g.top}))
+	global := term.BoundBy(g.top...)
 	g.environment = environment{
 		vars:   slices.DeleteFunc(slices.Clone(outer.vars), func(v variable) bool { return !slices.Contains(global, v.Var) }),
 		opened: outer.opened, earlier: &outer, pure: outer.pure, cheap: outer.cheap,

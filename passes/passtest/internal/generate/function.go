@@ -3,6 +3,7 @@ package generate
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -41,7 +42,7 @@ func (g *generator) signature(first []ir.Type, result ir.Type) *ir.FuncType {
 
 func (g *generator) plainFunction(size int) ir.Binding {
 	typeParams, leave := g.enterFunction()
-	t := g.signature(asTypes(typeParams), g.typ())
+	t := g.signature(term.AsTypes(typeParams), g.typ())
 	f := g.newVar(t)
 	f.TypeParams = typeParams
 	def := ir.Fun{Var: f, Lambda: g.lambda(t, size+2)}
@@ -107,7 +108,7 @@ func (g *generator) recursiveFunctions(size int) ir.Binding {
 		result = g.recursiveType()
 	}
 	group := repeat(pick(g, 1, 1, 1, 2, 2, 3), func() *ir.Var {
-		f := g.newVar(g.signature(append([]ir.Type{measure}, asTypes(typeParams)...), result))
+		f := g.newVar(g.signature(append([]ir.Type{measure}, term.AsTypes(typeParams)...), result))
 		f.TypeParams = typeParams
 		if g.chance(25) {
 			result = pick(g, g.pool...)
@@ -213,7 +214,7 @@ func (g *generator) recur(t ir.Type, size int) ir.Expr {
 
 func (g *generator) recursiveCall(r recursion, size int) ir.Expr {
 	args := append([]ir.Expr{r.smaller()}, g.exprs(r.f.Type.(*ir.FuncType).Params[1:], size)...)
-	return g.call(ir.Use(r.f, asTypes(r.f.TypeParams)...), args, 20)
+	return g.call(ir.Use(r.f, term.AsTypes(r.f.TypeParams)...), args, 20)
 }
 
 // call calls f, so many times in a hundred by a way that hides which function it

@@ -3,6 +3,7 @@ package generate
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -39,7 +40,7 @@ func (g *generator) dataGroup() {
 		group[i] = ir.NewData(g.name("data"), g.newTypeVars(arity)...)
 	}
 	for _, d := range group {
-		member := func() ir.Type { return pick(g, group...).Of(asTypes(d.Params)...) }
+		member := func() ir.Type { return pick(g, group...).Of(term.AsTypes(d.Params)...) }
 		// The first constructor ends a value, so it can do without the group.
 		first := repeat(pick(g, 0, 0, 1, 2), func() ir.Type { return g.field(d) })
 		if g.chance(15) {
@@ -76,14 +77,6 @@ func (g *generator) field(of *ir.TypeDecl) ir.Type {
 
 func (g *generator) newTypeVars(n int) []*ir.TypeVar {
 	return repeat(n, func() *ir.TypeVar { return &ir.TypeVar{Name: pick(g, "a", "b", "c")} })
-}
-
-func asTypes(vars []*ir.TypeVar) []ir.Type {
-	var ts []ir.Type
-	for _, v := range vars {
-		ts = append(ts, v)
-	}
-	return ts
 }
 
 func repeat[T any](n int, next func() T) []T {
