@@ -135,7 +135,7 @@ func TestFailedBuildKeepsTheOldExecutable(t *testing.T) {
 	if err := os.WriteFile(exe, []byte("old"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if err := backend.Build(t.Context(), []byte("package main\nfunc main() { x }"), exe); err == nil || !strings.Contains(err.Error(), "undefined: x") {
+	if err := backend.Build(t.Context(), []byte("package main\nfunc main() { x }"), exe, backend.BuildOptions{}); err == nil || !strings.Contains(err.Error(), "undefined: x") {
 		t.Errorf("got %v", err)
 	}
 	text, _ := os.ReadFile(exe)
@@ -143,7 +143,7 @@ func TestFailedBuildKeepsTheOldExecutable(t *testing.T) {
 		t.Errorf("the folder has %v, and the file %q", entries, text)
 	}
 	t.Setenv("PATH", dir)
-	if err := backend.Build(t.Context(), nil, exe); err == nil || !strings.Contains(err.Error(), "needs the go command") {
+	if err := backend.Build(t.Context(), nil, exe, backend.BuildOptions{}); err == nil || !strings.Contains(err.Error(), "needs the go command") {
 		t.Errorf("without go, got %v", err)
 	}
 }

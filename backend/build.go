@@ -3,7 +3,9 @@ package backend
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,17 +21,22 @@ const goMod = "module program\n\ngo 1.24\n"
 // their garbage less often.
 const smallModule = 1 << 20
 
+// BuildOptions adjust [Build].
+type BuildOptions struct {
+	// Files are further files, by slash-separated path, of the module "program", at
+	// whose root the main package is.
+	Files map[string][]byte
+}
+
 // Build compiles the source of a main package to the executable exe, with the go
 // command on PATH. It replaces exe only if it succeeds, and in one step. GOOS and
 // GOARCH in the environment choose the target.
-func Build(ctx context.Context, src []byte, exe string) error {
-	return BuildFiles(ctx, map[string][]byte{"main.go": src}, exe)
-}
-
-// BuildFiles is [Build] for several packages at once. The files, by
-// slash-separated path, make up a module named "program" with its main package
-// at the root.
-func BuildFiles(ctx context.Context, files map[string][]byte, exe string) error {
+func Build(ctx context.Context, src []byte, exe string, opts BuildOptions) error {
+	if _, ok := opts.Files["main.go"]; ok {
+		return errors.New("BuildOptions.Files has a main.go, which is the name of the main source")
+	}
+	files := map[string][]byte{"main.go": src}
+	maps.Copy(files, opts.Files)
 	return outfile.Replace(exe, func(draft string) error {
 		dir, err := workFolder()
 		if err != nil {

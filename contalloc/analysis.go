@@ -14,7 +14,9 @@ import (
 // Analysis infers the control effect of every function, one for all its uses.
 // It takes any typed, expanded program, but in one with control operators it learns
 // nothing unless the program is monomorphic and its operations are known.
-var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
+var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Expanded: true, Run: analyze}
+
+func analyze(u *passes.Unit) (*Info, error) {
 	if !uses.Control(u.Program) {
 		return &Info{plain: true}, nil
 	}
@@ -27,7 +29,7 @@ var Analysis = &passes.Analysis[*Info]{Name: "contalloc", Expanded: true, Run: f
 		}
 	}
 	return info, nil
-}}
+}
 
 // Info is the result of [Analysis].
 type Info struct {

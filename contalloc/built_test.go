@@ -114,9 +114,9 @@ func build(t testing.TB, names ...string) string {
 		fmt.Fprintf(&imports, "\t%q\n", "program/"+name)
 		fmt.Fprintf(&entries, "\t%q: %[1]s.Run,\n", name)
 	}
-	files["main.go"] = fmt.Appendf(nil, mainSource, &imports, &entries)
+	mainGo := fmt.Appendf(nil, mainSource, &imports, &entries)
 	exe := filepath.Join(t.TempDir(), "program.exe")
-	if err := backend.BuildFiles(t.Context(), files, exe); err != nil {
+	if err := backend.Build(t.Context(), mainGo, exe, backend.BuildOptions{Files: files}); err != nil {
 		t.Fatal(err)
 	}
 	return exe

@@ -56,12 +56,14 @@ func frontEndPanic(err *error) {
 	}
 }
 
+func (c *command) input() Input { return Input{Context: c.ctx, Fset: c.fset, Files: c.files} }
+
 func (c *command) load() (err error) {
 	if err := c.read(); err != nil {
 		return err
 	}
 	defer frontEndPanic(&err)
-	program, warnings, err := c.frontEnd.Load(c.fset, c.files)
+	program, warnings, err := c.frontEnd.Load(c.input())
 	for _, w := range warnings {
 		fmt.Fprintf(c.Stderr, "%swarning: %s\n", prefix(c.fset.Position(w.Pos)), w.Message)
 	}

@@ -39,10 +39,10 @@ type FrontEnd struct {
 	// Verbs are further verbs, such as one that prints the types of the source.
 	Verbs []Verb
 
-	// Load lowers one or more files to a program, and adds to fset whatever its
+	// Load lowers one or more files to a program, and adds to Input.Fset whatever its
 	// positions refer to. The diagnostics are warnings, which are shown even if
 	// there is an error. A fault in a file should be an [*ir.Error] or [ir.Errors].
-	Load func(fset *token.FileSet, files []File) (*ir.Program, []passes.Diagnostic, error)
+	Load func(Input) (*ir.Program, []passes.Diagnostic, error)
 }
 
 func (fe FrontEnd) pipeline() passes.Pipeline {
@@ -50,6 +50,13 @@ func (fe FrontEnd) pipeline() passes.Pipeline {
 		return standard.Pipeline()
 	}
 	return fe.Pipeline
+}
+
+// An Input is what a front end is given to work on.
+type Input struct {
+	Context context.Context // ends when the command is interrupted
+	Fset    *token.FileSet
+	Files   []File // at least one, in the order of the command line
 }
 
 // A File is a source file from the command line.

@@ -17,8 +17,8 @@ import (
 )
 
 func til() FrontEnd {
-	return FrontEnd{Name: "til", Ext: ".til", Load: func(fset *token.FileSet, files []File) (*ir.Program, []analysis.Diagnostic, error) {
-		p, err := ir.Parse(fset, files[0].Name, files[0].Text)
+	return FrontEnd{Name: "til", Ext: ".til", Load: func(in Input) (*ir.Program, []passes.Diagnostic, error) {
+		p, err := ir.Parse(in.Fset, in.Files[0].Name, in.Files[0].Text)
 		return p, nil, err
 	}}
 }
@@ -55,10 +55,10 @@ func invoke(ctx context.Context, fe FrontEnd, args ...string) (status int, stdou
 
 func TestFrontEndGetsDecodedFilesAndMayWarn(t *testing.T) {
 	inFolder(t, "\xff\xfea\x00\r\x00\n\x00b\x00")
-	fe := FrontEnd{Name: "x", Load: func(fset *token.FileSet, files []File) (*ir.Program, []analysis.Diagnostic, error) {
-		f := fset.AddFile(files[1].Name, -1, len(files[1].Text))
-		f.SetLinesForContent(files[1].Text)
-		echo := ir.Do(ir.PrintOut.Of(ir.StringLit(string(files[0].Text))))
+	fe := FrontEnd{Name: "x", Load: func(in Input) (*ir.Program, []passes.Diagnostic, error) {
+		f := in.Fset.AddFile(in.Files[1].Name, -1, len(in.Files[1].Text))
+		f.SetLinesForContent(in.Files[1].Text)
+		echo := ir.Do(ir.PrintOut.Of(ir.StringLit(string(in.Files[0].Text))))
 		return &ir.Program{Bindings: []ir.Binding{echo}}, []analysis.Diagnostic{{Pos: f.Pos(2), Message: "b is unused"}}, nil
 	}}
 	status, stdout, stderr := invoke(t.Context(), fe, "eval", "a.til", "-verify", "./a.til")
@@ -81,7 +81,7 @@ func TestFrontEndGivesEvaluators(t *testing.T) {
 
 func TestFrontEndPanic(t *testing.T) {
 	inFolder(t, "")
-	fe := FrontEnd{Name: "x", Load: func(*token.FileSet, []File) (*ir.Program, []analysis.Diagnostic, error) { panic("oops") }}
+	fe := FrontEnd{Name: "x", Load: func(Input) (*ir.Program, []passes.Diagnostic, error) { panic("oops") }}
 	if status, _, stderr := invoke(t.Context(), fe, "opt", "a.til"); status != 1 || !strings.HasPrefix(stderr, "x: internal error: the front end panicked: oops") {
 		t.Errorf("got status %d, stderr %q", status, stderr)
 	}
@@ -128,8 +128,8 @@ func TestInterruptStopsProgramAndCleansUp(t *testing.T) {
 func TestPageKeepsTextAsText(t *testing.T) {
 	tags := func(text string) []string {
 		inFolder(t, "")
-		fe := FrontEnd{Name: text, Load: func(fset *token.FileSet, _ []File) (*ir.Program, []analysis.Diagnostic, error) {
-			p, err := ir.Parse(fset, text, []byte("fun f(x) = x do io.print(f("+strconv.Quote(text)+"))"))
+		fe := FrontEnd{Name: text, Load: func(in Input) (*ir.Program, []passes.Diagnostic, error) {
+			p, err := ir.Parse(in.Fset, text, []byte("fun f(x) = x do io.print(f("+strconv.Quote(text)+"))"))
 			if err == nil {
 				ir.Functions(p.Bindings[0])[0].Var.Name = text
 			}

@@ -2,14 +2,13 @@ package driver_test
 
 import (
 	"context"
-	"go/token"
 	"log"
 	"os"
 	"path/filepath"
 
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/ir"
-	"golang.org/x/tools/go/analysis"
+	"github.com/tilia-ir/tilia/passes"
 )
 
 // A compiler for a language in which every program prints its own text.
@@ -17,9 +16,9 @@ func Example() {
 	echo := driver.FrontEnd{
 		Name: "echo",
 		Ext:  ".txt",
-		Load: func(_ *token.FileSet, files []driver.File) (*ir.Program, []analysis.Diagnostic, error) {
+		Load: func(in driver.Input) (*ir.Program, []passes.Diagnostic, error) {
 			p := &ir.Program{}
-			for _, f := range files {
+			for _, f := range in.Files {
 				p.Bindings = append(p.Bindings, ir.Do(ir.PrintOut.Of(ir.StringLit(string(f.Text)))))
 			}
 			return p, nil, nil

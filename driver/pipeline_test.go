@@ -1,7 +1,7 @@
 package driver_test
 
 import (
-	"go/token"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,7 +18,7 @@ func TestOwnPipeline(t *testing.T) {
 		t.Fatal(err)
 	}
 	fe := driver.FrontEnd{
-		Load: func(*token.FileSet, []driver.File) (*ir.Program, []passes.Diagnostic, error) {
+		Load: func(driver.Input) (*ir.Program, []passes.Diagnostic, error) {
 			return &ir.Program{}, nil, nil
 		},
 		Pipeline: passes.Pipeline{{Name: "greet", Run: func(u *passes.Unit) (*ir.Program, error) {
@@ -30,5 +30,21 @@ func TestOwnPipeline(t *testing.T) {
 		if status := driver.Run(t.Context(), fe, []string{"eval", flag, path}, driver.Streams{Stdout: &out}); status != 0 || out.String() != want {
 			t.Errorf("%s: status %d, output %q", flag, status, &out)
 		}
+	}
+}
+
+// A later version may add a verb that a front end already has.
+func TestOwnVerbHidesCommonOne(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.x")
+	if err := os.WriteFile(path, []byte("text"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	fe := driver.FrontEnd{Name: "x", Verbs: []driver.Verb{{Name: "explain", Run: func(in driver.Input, stdout io.Writer) error {
+		_, err := stdout.Write(in.Files[0].Text)
+		return err
+	}}}}
+	var out strings.Builder
+	if status := driver.Run(t.Context(), fe, []string{"explain", path}, driver.Streams{Stdout: &out, Stderr: &out}); status != 0 || out.String() != "text" {
+		t.Errorf("got status %d and %q", status, &out)
 	}
 }

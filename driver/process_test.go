@@ -1,7 +1,6 @@
 package driver_test
 
 import (
-	"go/token"
 	"io"
 	"os"
 	"path/filepath"
@@ -44,8 +43,8 @@ func TestProgramMeetsItsProcess(t *testing.T) {
 	}
 	fe := driver.FrontEnd{
 		Name: "test", Library: []byte(processLibrary),
-		Load: func(fset *token.FileSet, files []driver.File) (*ir.Program, []passes.Diagnostic, error) {
-			p, err := ir.Parse(fset, files[0].Name, files[0].Text)
+		Load: func(in driver.Input) (*ir.Program, []passes.Diagnostic, error) {
+			p, err := ir.Parse(in.Fset, in.Files[0].Name, in.Files[0].Text)
 			return p, nil, err
 		},
 		Funcs: func(p driver.Process) map[string]any {

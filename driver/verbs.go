@@ -40,7 +40,7 @@ func (c *command) build() error {
 	if err != nil {
 		return err
 	}
-	return c.timed("build", func() error { return backend.Build(c.ctx, src, c.output) })
+	return c.timed("build", func() error { return backend.Build(c.ctx, src, c.output, backend.BuildOptions{}) })
 }
 
 func (c *command) emit() error {

@@ -13,7 +13,6 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/ir"
-	"github.com/tilia-ir/tilia/ir/expand"
 	"golang.org/x/tools/go/analysis"
 )
 
@@ -49,13 +48,15 @@ type Diagnostic = analysis.Diagnostic
 // A Unit is what a pass or an analysis works on: one program, well-formed and
 // with the properties that the pass needs.
 type Unit struct {
-	Context context.Context
+	Context context.Context // that of the run, which long work should heed
 	Program *ir.Program
 	// Verify says that the pipeline checks each pass's output. A pass that has a
 	// checker of its own should then run that too.
 	Verify bool
 
 	pass    string
+	checked bool        // Program is known to be well-formed
+	given   []*Property // are known to hold of it
 	results map[analysisKey]cached
 	remarks *[]Diagnostic
 }
@@ -66,56 +67,19 @@ func NewUnit(ctx context.Context, p *ir.Program) *Unit {
 }
 
 // With returns a Unit for another program, such as the result of a first phase,
-// whose remarks go where those of u go.
+// whose remarks go where those of u go. In a pipeline, p must be well-formed and keep
+// the properties that earlier passes gave.
 func (u *Unit) With(p *ir.Program) *Unit {
 	if p == u.Program {
 		return u
 	}
-	return &Unit{Context: u.Context, Program: p, Verify: u.Verify, pass: u.pass, results: map[analysisKey]cached{}, remarks: u.remarks}
+	return &Unit{
+		Context: u.Context, Program: p, Verify: u.Verify, pass: u.pass, checked: u.checked, given: u.given,
+		results: map[analysisKey]cached{}, remarks: u.remarks,
+	}
 }
 
 // Remarkf tells the user what the pass did or declined to do at pos, and why.
 func (u *Unit) Remarkf(pos token.Pos, format string, args ...any) {
 	*u.remarks = append(*u.remarks, Diagnostic{Pos: pos, Category: u.pass, Message: fmt.Sprintf(format, args...)})
-}
-
-// An Analysis computes a T from a program. Declare it once, at package level:
-// its address identifies its results.
-type Analysis[T any] struct {
-	Name string
-	// Expanded says that the analysis has no rules for derived constructs, and
-	// refuses a program with any. Its results are about the nodes that it is given,
-	// so expanding them is up to the caller: see [Pass.Expanded].
-	Expanded bool
-	Run      func(u *Unit) (T, error)
-}
-
-type analysisKey interface{ isAnalysis() }
-
-func (*Analysis[T]) isAnalysis() {}
-
-// A cached is an *outcome[T], for the T of its analysis.
-type cached interface{ isOutcome() }
-
-type outcome[T any] struct {
-	value T
-	err   error
-}
-
-func (*outcome[T]) isOutcome() {}
-
-// Of returns the result of a for u.Program, which it computes at most once.
-// Callers share the result and must not change it.
-func (a *Analysis[T]) Of(u *Unit) (T, error) {
-	o, ok := u.results[a].(*outcome[T])
-	if !ok {
-		o = &outcome[T]{err: fmt.Errorf("analysis %s depends on itself", a.Name)}
-		u.results[a] = o
-		if a.Expanded && expand.Program(u.Program) != u.Program {
-			o.err = fmt.Errorf("analysis %s needs a program without derived constructs, such as thunks: set Pass.Expanded, or apply expand.Program first", a.Name)
-		} else {
-			o.value, o.err = a.Run(u)
-		}
-	}
-	return o.value, o.err
 }

@@ -67,7 +67,7 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 	res := &Result{}
 	unit, typed := NewUnit(ctx, settleRefs(ir.Explicit(prog))), false
 	unboxAt := pl.unboxAt()
-	unit.Verify = opts.Verify
+	unit.Verify, unit.checked = opts.Verify, true
 	latest := map[string]*ir.Program{} // the output of each pass
 	for i, pass := range pl {
 		if pass.Again && latest[pass.Name] == unit.Program {
@@ -76,7 +76,7 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		unit.pass = pass.Name
+		unit.pass, unit.given = pass.Name, append(unit.given, pass.Needs...)
 		start := time.Now()
 		if i == unboxAt {
 			unit = unit.With(expand.Boxes(unit.Program))
@@ -99,6 +99,9 @@ func (pl Pipeline) RunWith(ctx context.Context, prog *ir.Program, opts Options) 
 			opts.After(pass, out)
 		}
 		unit, latest[pass.Name] = unit.With(out), out
+		if tooLate[i] == nil {
+			unit.given = append(unit.given, pass.Gives...)
+		}
 	}
 	res.Program, res.Remarks = unit.Program, *unit.remarks
 	return res, nil

@@ -11,10 +11,9 @@ import (
 
 // Analysis infers the region-annotated types of a typed, expanded program that has
 // no regions yet, as [Pass] does with the zero [Options].
-var Analysis = &passes.Analysis[*Info]{Name: "regions", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
-	if !ir.Typed(u.Program) {
-		return nil, errors.New("regions: the program is not typed; run the infer pass first")
-	}
+var Analysis = &passes.Analysis[*Info]{Name: "regions", Expanded: true, Run: analyze}
+
+func analyze(u *passes.Unit) (*Info, error) {
 	if passes.Placed.Holds(u.Program) {
 		return nil, errors.New("regions: the program is already placed in regions")
 	}
@@ -27,7 +26,7 @@ var Analysis = &passes.Analysis[*Info]{Name: "regions", Expanded: true, Run: fun
 		return nil, err
 	}
 	return &Info{types: newDeriver(place(quiet, in), nil)}, nil
-}}
+}
 
 // Info is the result of [Analysis]. It writes types as in
 //

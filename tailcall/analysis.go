@@ -13,9 +13,11 @@ import (
 //
 // It gives each function one effect for all its uses. So its cycles include all
 // that [Pass] will find, however that copies functions.
-var Analysis = &passes.Analysis[*Info]{Name: "tailcall", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
+var Analysis = &passes.Analysis[*Info]{Name: "tailcall", Needs: []*passes.Property{passes.Monomorphic}, Expanded: true, Run: analyze}
+
+func analyze(u *passes.Unit) (*Info, error) {
 	return infer(u.Program), nil
-}}
+}
 
 // Info is the result of [Analysis].
 type Info struct {

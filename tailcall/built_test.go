@@ -108,9 +108,9 @@ func (s *suite) build(t testing.TB) (exe string) {
 		fmt.Fprintf(&imports, "\t%q\n", "program/"+name)
 		fmt.Fprintf(&entries, "\t%q: %[1]s.Run,\n", name)
 	}
-	s.files["main.go"] = fmt.Appendf(nil, meter, &imports, &entries)
+	mainGo := fmt.Appendf(nil, meter, &imports, &entries)
 	exe = filepath.Join(t.TempDir(), "meter.exe")
-	if err := backend.BuildFiles(t.Context(), s.files, exe); err != nil {
+	if err := backend.Build(t.Context(), mainGo, exe, backend.BuildOptions{Files: s.files}); err != nil {
 		t.Fatal(err)
 	}
 	return exe

@@ -60,7 +60,7 @@ func ExampleExplain() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	report, err := tailcall.Explain(context.Background(), p, tailcall.Options{})
+	report, err := tailcall.Explain(passes.NewUnit(context.Background(), p), tailcall.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -98,7 +98,7 @@ func main() {
 `
 
 func TestOpenProgramBuilt(t *testing.T) {
-	files := map[string][]byte{"main.go": []byte(openMain)}
+	files := map[string][]byte{}
 	for name, pipeline := range map[string]passes.Pipeline{
 		"standard": standard.Pipeline(),
 		"full":     {tailcall.Pass(tailcall.Options{Mode: tailcall.Full})},
@@ -108,7 +108,7 @@ func TestOpenProgramBuilt(t *testing.T) {
 		files[name+"/imports.go"] = []byte("package " + name + "\n\nimport \"fmt\"" + openImports)
 	}
 	exe := filepath.Join(t.TempDir(), "open.exe")
-	if err := backend.BuildFiles(t.Context(), files, exe); err != nil {
+	if err := backend.Build(t.Context(), []byte(openMain), exe, backend.BuildOptions{Files: files}); err != nil {
 		t.Fatal(err)
 	}
 	out, err := exec.CommandContext(t.Context(), exe).CombinedOutput()

@@ -2,7 +2,6 @@ package tailcall
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"go/token"
 	"slices"
@@ -41,9 +40,9 @@ type Report struct {
 	translated annotation
 }
 
-// Explain returns the report on what [Pass] would do to p, or the error that it
+// Explain returns the report on what [Pass] would do to u.Program, or the error that it
 // would give.
-func Explain(ctx context.Context, p *ir.Program, opts Options) (*Report, error) {
+func Explain(u *passes.Unit, opts Options) (*Report, error) {
 	var report *Report
 	pass := Pass(opts)
 	pass.Run = func(u *passes.Unit) (*ir.Program, error) {
@@ -53,11 +52,11 @@ func Explain(ctx context.Context, p *ir.Program, opts Options) (*Report, error) 
 		}
 		return u.Program, err
 	}
-	if _, err := (passes.Pipeline{pass}).Run(ctx, p); err != nil {
+	if _, err := (passes.Pipeline{pass}).Run(u.Context, u.Program); err != nil {
 		return nil, err
 	}
 	if report == nil {
-		return nil, p.Errorf(token.NoPos, "the program is already %s", passes.Trampolined.Name)
+		return nil, u.Program.Errorf(token.NoPos, "the program is already %s", passes.Trampolined.Name)
 	}
 	return report, nil
 }

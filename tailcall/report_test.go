@@ -8,6 +8,7 @@ import (
 
 	"github.com/tilia-ir/tilia/backend"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/mono"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/tailcall"
@@ -15,7 +16,7 @@ import (
 
 func explain(t testing.TB, p *ir.Program, opts tailcall.Options) *tailcall.Report {
 	t.Helper()
-	report, err := tailcall.Explain(t.Context(), p, opts)
+	report, err := tailcall.Explain(passes.NewUnit(t.Context(), p), opts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +55,7 @@ func TestReport(t *testing.T) {
 
 func TestExplainComesTooLate(t *testing.T) {
 	p := apply(t, typed(t, countdown), tailcall.Pass(tailcall.Options{})).Program
-	if _, err := tailcall.Explain(t.Context(), p, tailcall.Options{}); err == nil || !strings.Contains(err.Error(), "already trampolined") {
+	if _, err := tailcall.Explain(passes.NewUnit(t.Context(), p), tailcall.Options{}); err == nil || !strings.Contains(err.Error(), "already trampolined") {
 		t.Errorf("got error %v", err)
 	}
 }

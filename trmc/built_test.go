@@ -55,9 +55,9 @@ func build(t testing.TB, programs map[string]*ir.Program, main, entry string) (e
 		fmt.Fprintf(&imports, "%q\n", "program/"+name)
 		fmt.Fprintf(&entries, "%q: %[1]s.%s,\n", name, entry)
 	}
-	files["main.go"] = fmt.Appendf(nil, main, imports.String(), entries.String())
+	mainGo := fmt.Appendf(nil, main, imports.String(), entries.String())
 	exe = filepath.Join(t.TempDir(), "program.exe")
-	if err := backend.BuildFiles(t.Context(), files, exe); err != nil {
+	if err := backend.Build(t.Context(), mainGo, exe, backend.BuildOptions{Files: files}); err != nil {
 		t.Fatal(err)
 	}
 	return exe

@@ -9,7 +9,6 @@
 package main
 
 import (
-	"go/token"
 	"os"
 
 	"github.com/tilia-ir/tilia/driver"
@@ -23,7 +22,7 @@ func frontEnd() driver.FrontEnd {
 	return driver.FrontEnd{Name: "tilia", Ext: ".til", Single: true, Load: load}
 }
 
-func load(fset *token.FileSet, files []driver.File) (*ir.Program, []passes.Diagnostic, error) {
-	p, err := ir.Parse(fset, files[0].Name, files[0].Text)
+func load(in driver.Input) (*ir.Program, []passes.Diagnostic, error) {
+	p, err := ir.Parse(in.Fset, in.Files[0].Name, in.Files[0].Text)
 	return p, nil, err
 }

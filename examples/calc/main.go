@@ -7,7 +7,6 @@
 package main
 
 import (
-	"go/token"
 	"os"
 
 	"github.com/tilia-ir/tilia/driver"
@@ -17,8 +16,8 @@ import (
 
 var frontEnd = driver.FrontEnd{Name: "calc", Ext: ".calc", Single: true, Load: load}
 
-func load(fset *token.FileSet, files []driver.File) (*ir.Program, []passes.Diagnostic, error) {
-	prog, err := lower(fset, files[0].Name, files[0].Text)
+func load(in driver.Input) (*ir.Program, []passes.Diagnostic, error) {
+	prog, err := lower(in.Fset, in.Files[0].Name, in.Files[0].Text)
 	return prog, nil, err
 }
 

@@ -11,7 +11,6 @@ package main
 
 import (
 	"fmt"
-	"go/token"
 	"io"
 	"os"
 
@@ -28,28 +27,28 @@ var frontEnd = driver.FrontEnd{
 func main() { os.Exit(driver.Main(frontEnd)) }
 
 // analyse reads the files as one program, and infers its types.
-func analyse(fset *token.FileSet, files []driver.File) (*program, *checker, error) {
+func analyse(in driver.Input) (*program, *checker, error) {
 	prog := &program{labels: map[string]bool{}}
-	for _, f := range files {
-		if err := parse(fset, f, prog); err != nil {
+	for _, f := range in.Files {
+		if err := parse(in.Fset, f, prog); err != nil {
 			return nil, nil, err
 		}
 	}
-	c := check(fset, prog)
+	c := check(in.Fset, prog)
 	return prog, c, c.err
 }
 
-func load(fset *token.FileSet, files []driver.File) (*ir.Program, []passes.Diagnostic, error) {
-	prog, _, err := analyse(fset, files)
+func load(in driver.Input) (*ir.Program, []passes.Diagnostic, error) {
+	prog, _, err := analyse(in)
 	if err != nil {
 		return nil, nil, err
 	}
-	lowered, err := lower(fset, prog)
+	lowered, err := lower(in.Fset, prog)
 	return lowered, nil, err
 }
 
-func printTypes(fset *token.FileSet, files []driver.File, out io.Writer) error {
-	prog, c, err := analyse(fset, files)
+func printTypes(in driver.Input, out io.Writer) error {
+	prog, c, err := analyse(in)
 	if err != nil {
 		return err
 	}

@@ -47,7 +47,7 @@ func TestWellTypedProcessesLower(t *testing.T) {
 	accepted := 0
 	for seed := range uint64(programs) {
 		src := fmt.Sprintf("let x = stop let y = stop run %s", randomProcess(rand.New(rand.NewPCG(seed, 0)), 4))
-		prog, _, err := load(token.NewFileSet(), []driver.File{{Name: "t.ccs", Text: []byte(src)}})
+		prog, _, err := load(driver.Input{Context: t.Context(), Fset: token.NewFileSet(), Files: []driver.File{{Name: "t.ccs", Text: []byte(src)}}})
 		if err != nil {
 			continue
 		}

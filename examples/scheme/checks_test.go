@@ -39,7 +39,7 @@ func samples(t testing.TB) (all []sample) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		p, warnings, err := load(token.NewFileSet(), []driver.File{{Name: path, Text: text}})
+		p, warnings, err := load(driver.Input{Context: t.Context(), Fset: token.NewFileSet(), Files: []driver.File{{Name: path, Text: text}}})
 		if err != nil || len(warnings) > 0 {
 			t.Fatalf("%s: %v, with the warnings %v", path, err, warnings)
 		}

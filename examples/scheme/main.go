@@ -7,7 +7,6 @@
 package main
 
 import (
-	"context"
 	"go/token"
 	"os"
 	"strings"
@@ -26,31 +25,31 @@ func main() { os.Exit(driver.Main(frontEnd)) }
 // load lowers the files with pairs that are refs and procedures that are bare functions.
 // Flow analysis then shows which of the two need an identity, and unless that is just the
 // pairs it lowers the files again.
-func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.Diagnostic, err error) {
-	defer catch(fset, &err)
+func load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
+	defer catch(in.Fset, &err)
 	var forms []*datum
-	for _, f := range files {
-		forms = append(forms, read(fset, f.Name, f.Text)...)
+	for _, f := range in.Files {
+		forms = append(forms, read(in.Fset, f.Name, f.Text)...)
 	}
-	rt, err := newRuntime(fset, identities{Pairs: true})
+	rt, err := newRuntime(in.Fset, identities{Pairs: true})
 	if err != nil {
 		return nil, nil, err
 	}
-	source := expand(fset, rt, forms)
-	prog := lower(fset, rt, source)
+	source := expand(in.Fset, rt, forms)
+	prog := lower(in.Fset, rt, source)
 	if err := ir.Check(prog); err != nil {
 		return nil, nil, err
 	}
-	info, err := flow.Analysis.Of(passes.NewUnit(context.Background(), prog))
+	info, err := flow.Analysis.Of(passes.NewUnit(in.Context, prog))
 	if err != nil {
 		return nil, nil, err
 	}
 	warnings := warnings(prog, info)
 	if needed := rt.needed(prog, info); needed != rt.identities {
-		if rt, err = newRuntime(fset, needed); err != nil {
+		if rt, err = newRuntime(in.Fset, needed); err != nil {
 			return nil, nil, err
 		}
-		prog = lower(fset, rt, source)
+		prog = lower(in.Fset, rt, source)
 	}
 	return prog, warnings, nil
 }

@@ -54,7 +54,7 @@ func sampleText(t testing.TB, path string) []byte {
 // compile runs the standard pipeline, less some passes, on s.
 func (s sample) compile(t testing.TB, skip ...string) *ir.Program {
 	t.Helper()
-	p, _, err := load(token.NewFileSet(), []driver.File{{Name: s.path, Text: []byte(s.text)}})
+	p, _, err := load(driver.Input{Context: t.Context(), Fset: token.NewFileSet(), Files: []driver.File{{Name: s.path, Text: []byte(s.text)}}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"go/token"
 
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/examples/sml/internal/basis"
@@ -16,19 +15,19 @@ import (
 )
 
 // load translates files, each in the scope of the Basis and those before it.
-func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.Diagnostic, err error) {
+func load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 	defer func() {
 		if e, ok := errors.AsType[*syntax.Error](err); ok {
-			err = &ir.Error{Pos: fset.Position(e.Pos), Msg: e.Msg}
+			err = &ir.Error{Pos: in.Fset.Position(e.Pos), Msg: e.Msg}
 		}
 	}()
-	sources := make([][]syntax.Token, len(files))
-	for i, f := range files {
-		if sources[i], err = syntax.Lex(fset, f.Name, f.Text, syntax.Standard); err != nil {
+	sources := make([][]syntax.Token, len(in.Files))
+	for i, f := range in.Files {
+		if sources[i], err = syntax.Lex(in.Fset, f.Name, f.Text, syntax.Standard); err != nil {
 			return nil, nil, err
 		}
 	}
-	needed, err := basis.For(fset, sources)
+	needed, err := basis.For(in.Fset, sources)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -40,9 +39,9 @@ func load(fset *token.FileSet, files []driver.File) (_ *ir.Program, _ []passes.D
 		}
 		program, err := r.read(sources)
 		if err == nil {
-			p, warnings, err := lower.Program(fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
+			p, warnings, err := lower.Program(in.Fset, lower.Library{Decs: library, Finish: r.elaborator.Variable("_finish")}, program)
 			if err == nil {
-				p, err = shrinkTypes(p)
+				p, err = shrinkTypes(in.Context, p)
 			}
 			return p, warnings, err
 		}

@@ -12,7 +12,7 @@ import (
 // shrinkTypes simplifies p while it is still polymorphic, if mono would refuse it.
 // Each application in f f f ... f x can double the size of a type, and inlining
 // often leaves none of those types behind.
-func shrinkTypes(p *ir.Program) (*ir.Program, error) {
+func shrinkTypes(ctx context.Context, p *ir.Program) (*ir.Program, error) {
 	sizes, largest := map[ir.Type]int{}, 0
 	var size func(ir.Type) int
 	size = func(t ir.Type) int {
@@ -36,7 +36,7 @@ func shrinkTypes(p *ir.Program) (*ir.Program, error) {
 	if largest <= mono.MaxTypeSize {
 		return p, nil
 	}
-	res, err := passes.Pipeline{simplify.Pass(simplify.Options{})}.Run(context.Background(), p)
+	res, err := passes.Pipeline{simplify.Pass(simplify.Options{})}.Run(ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"go/token"
 	"os"
@@ -28,7 +29,7 @@ func translate(t *testing.T, sources ...string) (p *ir.Program, warnings []strin
 	for i, src := range sources {
 		files = append(files, driver.File{Name: fmt.Sprintf("%c.sml", 'a'+i), Text: []byte(src)})
 	}
-	p, diagnostics, err := load(fset, files)
+	p, diagnostics, err := load(driver.Input{Context: context.Background(), Fset: fset, Files: files})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -244,7 +245,7 @@ func TestExponentialTypes(t *testing.T) {
 
 func BenchmarkBasis(b *testing.B) {
 	for b.Loop() {
-		if _, _, err := load(token.NewFileSet(), nil); err != nil {
+		if _, _, err := load(driver.Input{Context: t.Context(), Fset: token.NewFileSet()}); err != nil {
 			b.Fatal(err)
 		}
 	}

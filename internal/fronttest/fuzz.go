@@ -39,7 +39,7 @@ func Fuzz(f *testing.F, fe driver.FrontEnd, seeds ...string) {
 		if refused("decoding", err) {
 			return
 		}
-		p, _, err := fe.Load(token.NewFileSet(), []driver.File{{Name: name, Text: text}})
+		p, _, err := fe.Load(driver.Input{Context: t.Context(), Fset: token.NewFileSet(), Files: []driver.File{{Name: name, Text: text}}})
 		if refused("loading", err) {
 			return
 		}

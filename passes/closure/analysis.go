@@ -1,22 +1,21 @@
 package closure
 
 import (
-	"fmt"
-
 	"github.com/tilia-ir/tilia/internal/closconv"
-	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
 
 // Analysis is the escape analysis of section 4. It takes a monomorphic program
 // without derived constructs or control operators.
-var Analysis = &passes.Analysis[*Info]{Name: "escape", Expanded: true, Run: func(u *passes.Unit) (*Info, error) {
-	if p := u.Program; !passes.Monomorphic.Holds(p) || uses.Control(p) {
-		return nil, fmt.Errorf("the escape analysis needs a program that is %s and has no control operators", passes.Monomorphic.Name)
+var Analysis = &passes.Analysis[*Info]{Name: "escape", Needs: []*passes.Property{passes.Monomorphic}, Expanded: true, Run: analyze}
+
+func analyze(u *passes.Unit) (*Info, error) {
+	if op := ir.FirstControl(u.Program); op != nil {
+		return nil, u.Program.Errorf(op.Pos, "the escape analysis cannot follow %s", op.Prim.Name)
 	}
 	return &Info{closconv.Escapes(u.Program)}, nil
-}}
+}
 
 // Info is the result of [Analysis].
 type Info struct{ escapes map[*ir.Var]bool }

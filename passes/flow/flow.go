@@ -43,10 +43,16 @@ type Options struct {
 }
 
 // Analysis is [Analyze] with the default options, cached for each program.
-var Analysis = &passes.Analysis[*Info]{Name: "flow", Run: func(u *passes.Unit) (*Info, error) { return Analyze(u, Options{}) }}
+var Analysis = Options{}.analysis()
 
 // Analyze analyses u.Program.
-func Analyze(u *passes.Unit, opts Options) (*Info, error) {
+func Analyze(u *passes.Unit, opts Options) (*Info, error) { return opts.analysis().Of(u) }
+
+func (opts Options) analysis() *passes.Analysis[*Info] {
+	return &passes.Analysis[*Info]{Name: "flow", Run: opts.analyze}
+}
+
+func (opts Options) analyze(u *passes.Unit) (*Info, error) {
 	if opts.Policy > Nothing || opts.Budget < 0 {
 		return nil, fmt.Errorf("flow: cannot analyse by %v with a budget of %d", opts.Policy, opts.Budget)
 	}

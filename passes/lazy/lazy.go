@@ -55,12 +55,14 @@ func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
 }
 
 // Analysis infers the flow of values in a monomorphic program.
-var Analysis = &passes.Analysis[*Info]{Name: "lazy", Run: func(u *passes.Unit) (*Info, error) {
-	if !passes.Monomorphic.Holds(u.Program) || expand.Records(u.Program) != u.Program {
-		return nil, errors.New("lazy: the program is not specialised; run the mono pass first")
+var Analysis = &passes.Analysis[*Info]{Name: "lazy", Needs: []*passes.Property{passes.Monomorphic}, Run: analyze}
+
+func analyze(u *passes.Unit) (*Info, error) {
+	if expand.Records(u.Program) != u.Program {
+		return nil, errors.New("analysis lazy cannot follow the update of a record: run mono first")
 	}
 	return &Info{infer(u.Context, u.Program, true)}, u.Context.Err()
-}}
+}
 
 // Info is the result of [Analysis].
 type Info struct{ inference *inference }

@@ -114,7 +114,7 @@ func build(b *testing.B, p *ir.Program) (exe string) {
 		b.Fatal(err)
 	}
 	exe = filepath.Join(b.TempDir(), "program.exe")
-	if err := backend.Build(b.Context(), src, exe); err != nil {
+	if err := backend.Build(b.Context(), src, exe, backend.BuildOptions{}); err != nil {
 		b.Fatal(err)
 	}
 	return exe

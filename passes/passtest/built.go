@@ -209,8 +209,8 @@ func build(ctx context.Context, pkgs []*goPackage, exe string) error {
 		}
 		fmt.Fprintf(&entries, "\t%q: %s.%s,\n", p.name, p.name, entry)
 	}
-	files["main.go"] = fmt.Appendf(nil, mainSource, &imports, &entries)
-	err := backend.BuildFiles(ctx, files, exe)
+	mainGo := fmt.Appendf(nil, mainSource, &imports, &entries)
+	err := backend.Build(ctx, mainGo, exe, backend.BuildOptions{Files: files})
 	if err == nil {
 		return nil
 	}

@@ -145,12 +145,12 @@ func main() {
 // their best times.
 func BenchmarkRegex(b *testing.B) {
 	definitions, _, _ := strings.Cut(example(b, "staged_regex"), "fun report")
-	matchers, files := []string{"interpreted", "staged"}, map[string][]byte{"main.go": []byte(timingMain)}
+	matchers, files := []string{"interpreted", "staged"}, map[string][]byte{}
 	for _, name := range matchers {
 		files[name+"/program.go"] = emit(b, compile(b, definitions+fmt.Sprintf(countMatches, name)), name)
 	}
 	exe := filepath.Join(b.TempDir(), "program.exe")
-	if err := backend.BuildFiles(b.Context(), files, exe); err != nil {
+	if err := backend.Build(b.Context(), []byte(timingMain), exe, backend.BuildOptions{Files: files}); err != nil {
 		b.Fatal(err)
 	}
 	var best [2]float64
