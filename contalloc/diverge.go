@@ -59,10 +59,9 @@ func finalCallees(e ir.Expr) (callees []*ir.Var, only bool) {
 
 // dropFrames gives the diverging functions of p types without a frame.
 func (c *converter) dropFrames(p *ir.Program) {
-	for f, diverges := range diverging(p) {
+	c.diverges = diverging(p)
+	for f, diverges := range c.diverges {
 		if diverges {
-			c.vars[f] = f.Fresh()
-			c.vars[f].Type = ir.FuncOf(c.all(f.Type.(*ir.FuncType).Params), ir.Unit)
 			c.frameless[c.values[f]] = true
 		}
 	}

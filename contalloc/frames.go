@@ -71,7 +71,7 @@ func makeClosures(source *ir.Program) (_ *ir.Program, mark *ir.Traits, _ error) 
 	body = term.Block(c.rt.placeFrames(body.Bindings, c.frames)...)
 	p := source.WithBindings(slices.Concat(needed(support, body), body.Bindings))
 	p.Resumable = resumable(source)
-	p.Types = append(mapped(p.Types, c.decl), c.rt.decls...)
+	p.Types = append(c.decls.All(p.Types), c.rt.decls...)
 	return p.WithBody(withOrigins(p.Body(), first.Origin)), c.rt.mark, checkLocalRefs(source, p)
 }
 
@@ -105,10 +105,10 @@ func (c *converter) direct(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Lambda:
 		if c.frameless[e] {
-			return ir.At(e.Origin, c.rt.heapFn(c.variables(e.Params), c.tail(e.Body, toFrame(c.rt.dead(c.typ(ir.TypeOf(e.Body)))))))
+			return ir.At(e.Origin, c.rt.heapFn(c.Vars(e.Params), c.tail(e.Body, toFrame(c.rt.dead(c.typ(ir.TypeOf(e.Body)))))))
 		}
 		if e.Conv.Heap {
-			return c.rt.heapFunction(e.Origin, c.variables(e.Params), c.typ(ir.TypeOf(e.Body)), func(k *ir.Var) ir.Expr {
+			return c.rt.heapFunction(e.Origin, c.Vars(e.Params), c.typ(ir.TypeOf(e.Body)), func(k *ir.Var) ir.Expr {
 				return c.tail(e.Body, toFrame(k))
 			})
 		}
@@ -122,7 +122,7 @@ func (c *converter) direct(e ir.Expr) ir.Expr {
 		n.Handler = c.guard(e, n.Handler)
 		return &n
 	}
-	return ir.MapChildren(c.node(e), c.direct)
+	return ir.MapChildren(c.Node(e), c.direct)
 }
 
 // guard keeps the converted handler of a try from seeing an escape or an abort.
@@ -159,7 +159,7 @@ func (c *converter) operator(e *ir.Op) ir.Expr {
 // cell and raises the one exception for escapes, which the first callcc with a
 // full cell takes to be its own.
 func (c *converter) escape(e *ir.Op) ir.Expr {
-	s, t, k := sequence{origin: e.Origin}, c.typ(e.TypeArgs[0]), c.variable(e.Args[0].(*ir.Lambda).Params[0])
+	s, t, k := sequence{origin: e.Origin}, c.typ(e.TypeArgs[0]), c.Var(e.Args[0].(*ir.Lambda).Params[0])
 	optional := c.rt.optional(t)
 	cell := s.val("escaped", ir.RefNew.Of(optional.none()))
 	x, raised := s.variable("x", t), s.variable("e", ir.Exn)

@@ -63,7 +63,7 @@ func (c *converter) newSite(e *ir.Op) *site {
 // returns, and gives the fields that it needs.
 func (c *converter) returning(cl *clause) []ir.Expr {
 	body := c.tail(cl.Body, destination{resumption: cl.Params[1], typ: cl.performer.result})
-	fn := &ir.Lambda{Origin: cl.Origin, Params: c.variables(cl.Params[:1]), Body: body}
+	fn := &ir.Lambda{Origin: cl.Origin, Params: c.Vars(cl.Params[:1]), Body: body}
 	if term.Size(body) > maxOpenClause || term.Contains(body, func(e ir.Expr) bool { return term.Is[*ir.Call](e) || term.Is[*ir.LetRegion](e) }) {
 		return []ir.Expr{fn}
 	}
@@ -117,7 +117,7 @@ func (c *converter) handleOnStack(e *ir.Op) ir.Expr {
 	raised := seq.variable("e", ir.Exn)
 	caught := c.caught(s, raised, list.depthAbove(outer), s.result, c.direct)
 	return seq.in(c.rt.attempt(c.direct(bodyOf(e.Args[0])),
-		c.variable(finish.Params[0]), then(set(list.top, ir.Use(outer)), c.direct(bodyOf(finish))),
+		c.Var(finish.Params[0]), then(set(list.top, ir.Use(outer)), c.direct(bodyOf(finish))),
 		raised, then(set(list.top, ir.Use(outer)), caught)))
 }
 
@@ -133,7 +133,7 @@ func (c *converter) handleOnHeap(e *ir.Op, to destination) ir.Expr {
 	}
 	end := sequence{origin: e.Origin}
 	awaiting := end.val("awaiting", c.installOnHeap(&seq, s, first))
-	k := seq.val("frame", c.rt.heapFn(c.variables(finish.Params), end.in(c.tail(bodyOf(finish), toFrame(awaiting)))))
+	k := seq.val("frame", c.rt.heapFn(c.Vars(finish.Params), end.in(c.tail(bodyOf(finish), toFrame(awaiting)))))
 	return seq.in(c.tail(bodyOf(e.Args[0]), toFrame(k)))
 }
 
@@ -147,7 +147,7 @@ func (c *converter) caught(s *site, e *ir.Var, depth ir.Expr, t ir.Type, convert
 	own := raise(ir.Use(cause), t)
 	for _, cl := range s.aborts {
 		tag := cl.performer.tag
-		bind := ir.Bind(c.variable(cl.Params[0]), ir.ExnPayload.Of(ir.Use(tag), ir.Use(cause)))
+		bind := ir.Bind(c.Var(cl.Params[0]), ir.ExnPayload.Of(ir.Use(tag), ir.Use(cause)))
 		own = ir.If(ir.ExnIs.Of(ir.Use(tag), ir.Use(cause)), ir.Let([]ir.Binding{bind}, convert(bodyOf(cl.Lambda))), own)
 	}
 	return ir.If(ir.ExnIs.Of(ir.Use(c.rt.abort), ir.Use(e)),

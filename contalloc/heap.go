@@ -35,7 +35,7 @@ func (c *converter) tail(e ir.Expr, to destination) ir.Expr {
 	case *ir.Try:
 		return c.try(e, to)
 	case *ir.LetRegion: // in a clause on the stack
-		return ir.MapChildren(c.node(e), func(body ir.Expr) ir.Expr { return c.tail(body, to) })
+		return ir.MapChildren(c.Node(e), func(body ir.Expr) ir.Expr { return c.tail(body, to) })
 	}
 	if c.operandsNeedHeap(e) {
 		return c.tail(nameOperands(e), to)
@@ -70,7 +70,7 @@ func callOnHeap(fn ir.Expr, args []ir.Expr, k *ir.Var) *ir.Call {
 func (c *converter) operatorOnHeap(e *ir.Op, to destination) ir.Expr {
 	switch e.Prim {
 	case ir.Callcc:
-		s, k := sequence{origin: e.Origin}, c.variable(e.Args[0].(*ir.Lambda).Params[0])
+		s, k := sequence{origin: e.Origin}, c.Var(e.Args[0].(*ir.Lambda).Params[0])
 		if x := s.variable("x", c.typ(e.TypeArgs[0])); c.rt.list == nil {
 			s.bind(k, ir.Use(to.frame))
 		} else {
@@ -98,17 +98,17 @@ func (c *converter) block(origin ir.Origin, bindings []ir.Binding, body ir.Expr,
 	for i, b := range bindings {
 		val, ok := b.(*ir.Val)
 		if !ok || !c.of(val.Value).heap {
-			s.bindings = append(s.bindings, ir.MapBinding(c.binding(b), c.direct))
+			s.bindings = append(s.bindings, ir.MapBinding(c.Binding(b), c.direct))
 			continue
 		}
 		s.origin = val.Origin
-		x := c.variable(val.Var)
+		x := c.Var(val.Var)
 		if x == nil {
 			x = s.variable("_", c.typ(ir.TypeOf(val.Value)))
 		}
 		frame := ir.At(val.Origin, c.rt.heapFn([]*ir.Var{x}, c.block(val.Origin, bindings[i+1:], body, to)))
 		if fn := c.leavesForGood(val.Value); fn != nil && c.rt.list != nil { // the continuation is the only frame
-			k := c.variable(fn.Params[0])
+			k := c.Var(fn.Params[0])
 			s.bind(k, c.rt.continuation(&s, frame))
 			c.frames[k] = true
 			return s.in(c.tail(bodyOf(fn), toFrame(c.rt.dead(x.Type))))
@@ -139,7 +139,7 @@ func (c *converter) match(e *ir.Match, to destination) ir.Expr {
 		n.X = ir.Use(s.val("t", e.X))
 		return c.block(e.Origin, s.bindings, &n, to)
 	}
-	n := c.node(e).(*ir.Match)
+	n := c.Node(e).(*ir.Match)
 	n.X = c.direct(e.X)
 	for i, arm := range e.Arms {
 		n.Arms[i].Body = c.tail(arm.Body, to)
@@ -153,13 +153,13 @@ func (c *converter) match(e *ir.Match, to destination) ir.Expr {
 // joinPoints makes functions of the points that a frame may have to jump to.
 func (c *converter) joinPoints(e *ir.Join, to destination) ir.Expr {
 	if !c.of(e).heap {
-		return ir.MapChildren(c.join(e, to.typ), func(body ir.Expr) ir.Expr { return c.tail(body, to) })
+		return ir.MapChildren(c.Join(e, to.typ), func(body ir.Expr) ir.Expr { return c.tail(body, to) })
 	}
 	for _, p := range e.Points {
 		c.points[p.Label] = &ir.Var{Origin: e.Origin, Name: p.Label.Name, Type: ir.FuncOf(c.all(ir.TypesOf(p.Params)), ir.Unit)}
 	}
 	funs := &ir.Funs{Origin: e.Origin, Defs: mapped(e.Points, func(p ir.Point) ir.Fun {
-		return ir.Fun{Var: c.points[p.Label], Lambda: ir.At(e.Origin, c.rt.heapFn(c.variables(p.Params), c.tail(p.Body, to)))}
+		return ir.Fun{Var: c.points[p.Label], Lambda: ir.At(e.Origin, c.rt.heapFn(c.Vars(p.Params), c.tail(p.Body, to)))}
 	})}
 	return &ir.Block{Origin: e.Origin, Bindings: []ir.Binding{funs}, Body: c.tail(e.Body, to)}
 }

@@ -3,6 +3,7 @@ package contalloc
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -15,31 +16,23 @@ import (
 // So a continuation that callcc takes is just the frame that awaits it. Types,
 // declarations and variables that need no change keep their identity.
 type retyper struct {
-	decls  map[*ir.TypeDecl]*ir.TypeDecl // those that change
-	types  map[ir.Type]ir.Type
-	vars   map[*ir.Var]*ir.Var
-	labels map[*ir.Label]*ir.Label
+	retype.Rewriter
+	decls    retype.Decls // those that change
+	types    map[ir.Type]ir.Type
+	diverges map[*ir.Var]bool // the functions that take no frame, whatever their result
 }
 
 func newRetyper(p *ir.Program) *retyper {
-	r := &retyper{
-		decls: map[*ir.TypeDecl]*ir.TypeDecl{}, types: map[ir.Type]ir.Type{},
-		vars: map[*ir.Var]*ir.Var{}, labels: map[*ir.Label]*ir.Label{},
-	}
-	changed, holders := scanFields(p.Types)
-	for ; len(changed) > 0; changed = changed[1:] {
-		if d := changed[0]; r.decls[d] == nil {
-			r.decls[d], changed = ir.NewData(d.Name), append(changed, holders[d]...)
-			r.decls[d].Origin = d.Origin
+	r := &retyper{decls: retype.Decls{}, types: map[ir.Type]ir.Type{}}
+	r.Rewriter = retype.Rewriter{Type: r.typeAt, Con: r.decls.Con}
+	changes := map[*ir.TypeDecl]bool{}
+	for work, holders := scanFields(p.Types); len(work) > 0; work = work[1:] {
+		if d := work[0]; !changes[d] {
+			changes[d], work = true, append(work, holders[d]...)
 		}
 	}
-	for _, d := range p.Types {
-		if renewed := r.decls[d]; renewed != nil {
-			for _, con := range d.Cons {
-				renewed.AddCon(con.Name, r.all(con.Fields)...)
-			}
-		}
-	}
+	changed := slices.DeleteFunc(slices.Clone(p.Types), func(d *ir.TypeDecl) bool { return !changes[d] })
+	r.decls.Renew(changed, func(c *ir.Con, i int) ir.Type { return r.typ(c.Fields[i]) })
 	return r
 }
 
@@ -72,15 +65,20 @@ func isNever(t ir.Type) bool { return ir.KindOf(t) == ir.NeverKind }
 
 func (r *retyper) mentionsHeap(t ir.Type) bool { return r.typ(t) != t }
 
+func (r *retyper) typeAt(at retype.Site, t ir.Type) ir.Type {
+	if r.diverges[at.Var] {
+		return ir.FuncOf(r.all(t.(*ir.FuncType).Params), ir.Unit)
+	}
+	return r.typ(t)
+}
+
 func (r *retyper) typ(t ir.Type) ir.Type {
 	u, ok := r.types[t]
 	if ok {
 		return u
 	}
-	u = ir.MapType(t, r.typ)
-	if named, ok := t.(*ir.Named); ok && r.decls[named.Decl] != nil {
-		u = r.decls[named.Decl].Of()
-	} else if ir.KindOf(t) == ir.OperationKind {
+	u = r.decls.MapType(t, r.typ)
+	if ir.KindOf(t) == ir.OperationKind {
 		u = ir.String
 	} else if f, ok := u.(*ir.FuncType); ok && f.Conv.Heap {
 		params := f.Params
@@ -94,98 +92,3 @@ func (r *retyper) typ(t ir.Type) ir.Type {
 }
 
 func (r *retyper) all(ts []ir.Type) []ir.Type { return mapped(ts, r.typ) }
-
-func mapped[T, U any](xs []T, f func(T) U) (ys []U) {
-	for _, x := range xs {
-		ys = append(ys, f(x))
-	}
-	return ys
-}
-
-func (r *retyper) decl(d *ir.TypeDecl) *ir.TypeDecl {
-	if renewed := r.decls[d]; renewed != nil {
-		return renewed
-	}
-	return d
-}
-
-func (r *retyper) con(c *ir.Con) *ir.Con {
-	if c == nil {
-		return nil
-	}
-	return r.decl(c.Decl).Cons[c.Index]
-}
-
-func (r *retyper) variable(v *ir.Var) *ir.Var {
-	if v == nil || r.typ(v.Type) == v.Type {
-		return v
-	}
-	if r.vars[v] == nil {
-		r.vars[v] = v.Fresh()
-		r.vars[v].Type = r.typ(v.Type)
-	}
-	return r.vars[v]
-}
-
-func (r *retyper) variables(vars []*ir.Var) []*ir.Var { return mapped(vars, r.variable) }
-
-func (r *retyper) binding(b ir.Binding) ir.Binding {
-	if val, ok := b.(*ir.Val); ok {
-		return &ir.Val{Origin: val.Origin, Var: r.variable(val.Var), Value: val.Value}
-	}
-	return &ir.Funs{Origin: b.Source(), Defs: mapped(b.(*ir.Funs).Defs, func(d ir.Fun) ir.Fun {
-		return ir.Fun{Var: r.variable(d.Var), Lambda: d.Lambda}
-	})}
-}
-
-// join renews the labels of e for a Join of the given type.
-func (r *retyper) join(e *ir.Join, t ir.Type) *ir.Join {
-	n := *e
-	n.Points = mapped(e.Points, func(p ir.Point) ir.Point {
-		r.labels[p.Label] = &ir.Label{Name: p.Label.Name, Type: t}
-		return ir.Point{Label: r.labels[p.Label], Params: r.variables(p.Params), Body: p.Body}
-	})
-	return &n
-}
-
-// node renews what e itself binds and mentions, but not its children.
-func (r *retyper) node(e ir.Expr) ir.Expr {
-	switch e := e.(type) {
-	case *ir.Ident:
-		return &ir.Ident{Origin: e.Origin, Var: r.variable(e.Var)}
-	case *ir.Lambda:
-		n := *e
-		n.Params = r.variables(e.Params)
-		return &n
-	case *ir.Op:
-		n := *e
-		n.TypeArgs = r.all(e.TypeArgs)
-		return &n
-	case *ir.Construct:
-		n := *e
-		n.Con = r.con(e.Con)
-		return &n
-	case *ir.Extend:
-		n := *e
-		n.Con = r.con(e.Con)
-		return &n
-	case *ir.Match:
-		n := *e
-		n.Arms = mapped(e.Arms, func(arm ir.Arm) ir.Arm {
-			arm.Con, arm.Vars = r.con(arm.Con), r.variables(arm.Vars)
-			return arm
-		})
-		return &n
-	case *ir.Block:
-		return &ir.Block{Origin: e.Origin, Bindings: mapped(e.Bindings, r.binding), Body: e.Body}
-	case *ir.Join:
-		return r.join(e, r.typ(ir.TypeOf(e)))
-	case *ir.Jump:
-		return &ir.Jump{Origin: e.Origin, Label: r.labels[e.Label], Args: e.Args}
-	case *ir.Raise:
-		return &ir.Raise{Origin: e.Origin, X: e.X, Type: r.typ(e.Type)}
-	case *ir.LetRegion:
-		return &ir.LetRegion{Origin: e.Origin, Regions: r.variables(e.Regions), Body: e.Body}
-	}
-	return e
-}

@@ -7,6 +7,13 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
+func mapped[T, U any](xs []T, f func(T) U) (ys []U) {
+	for _, x := range xs {
+		ys = append(ys, f(x))
+	}
+	return ys
+}
+
 // isDeclaration reports whether e declares an operation and does nothing else.
 func isDeclaration(e ir.Expr) bool {
 	op, ok := e.(*ir.Op)

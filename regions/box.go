@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
@@ -17,10 +18,10 @@ type boxer struct {
 	boxes   map[int]*ir.TypeDecl // or else one for each type, by its number in index
 	index   ir.TypeIndex
 
-	decls  map[*ir.TypeDecl]*ir.TypeDecl
+	renew  retype.Rewriter
+	decls  retype.Decls
 	types  map[ir.Type]ir.Type
 	named  map[*ir.Var]*ir.Lambda
-	vars   map[*ir.Var]*ir.Var
 	labels map[*ir.Label]*ir.Label
 }
 
@@ -32,27 +33,16 @@ func boxed(u *passes.Unit) *ir.Program {
 		return p
 	}
 	b := &boxer{
-		program: p.WithBindings(nil), boxes: map[int]*ir.TypeDecl{}, decls: map[*ir.TypeDecl]*ir.TypeDecl{},
-		types: map[ir.Type]ir.Type{}, named: namedFunctions(p), vars: map[*ir.Var]*ir.Var{}, labels: map[*ir.Label]*ir.Label{},
+		program: p.WithBindings(nil), boxes: map[int]*ir.TypeDecl{}, decls: retype.Decls{},
+		types: map[ir.Type]ir.Type{}, named: namedFunctions(p), labels: map[*ir.Label]*ir.Label{},
 	}
-	b.program.Types = nil
-	for _, d := range p.Types {
-		if d.IsOpaque() { // declared primitives mention it
-			b.program.Types = append(b.program.Types, d)
-			continue
-		}
-		copied := *d
-		copied.Cons, b.decls[d], b.program.Types = nil, &copied, append(b.program.Types, &copied)
-	}
+	b.renew.Type, b.program.Types = b.typeAt, nil
 	if !passes.Monomorphic.Holds(p) {
 		a := &ir.TypeVar{Name: "a"}
 		b.generic = b.declare("", a, a)
 	}
-	for _, d := range p.Types {
-		for _, c := range d.Cons {
-			b.decls[d].AddCon(c.Name, b.all(c.Fields)...)
-		}
-	}
+	b.decls.Renew(p.Types, func(c *ir.Con, i int) ir.Type { return b.typ(c.Fields[i]) })
+	b.program.Types = append(b.decls.All(p.Types), b.program.Types...)
 	body := b.expr(p.Body())
 	return b.program.WithBody(body)
 }
@@ -129,13 +119,7 @@ func (b *boxer) boxOf(t ir.Type) *ir.Named {
 }
 
 // bare returns what t becomes, but for its outermost box.
-func (b *boxer) bare(t ir.Type) ir.Type {
-	t = ir.MapType(t, b.typ)
-	if named, ok := t.(*ir.Named); ok && b.decls[named.Decl] != nil {
-		return b.decls[named.Decl].Of(named.Args...)
-	}
-	return t
-}
+func (b *boxer) bare(t ir.Type) ir.Type { return b.decls.MapType(t, b.typ) }
 
 func (b *boxer) typ(t ir.Type) ir.Type {
 	if b.types[t] == nil {
@@ -153,30 +137,11 @@ func (b *boxer) all(types []ir.Type) (out []ir.Type) {
 	return out
 }
 
-func (b *boxer) variable(v *ir.Var) *ir.Var {
-	if v != nil && b.vars[v] == nil {
-		b.vars[v] = v.Fresh()
-		if b.named[v] != nil {
-			b.vars[v].Type = b.bare(v.Type)
-		} else {
-			b.vars[v].Type = b.typ(v.Type)
-		}
+func (b *boxer) typeAt(at retype.Site, t ir.Type) ir.Type {
+	if b.named[at.Var] != nil {
+		return b.bare(t)
 	}
-	return b.vars[v]
-}
-
-func (b *boxer) variables(vars []*ir.Var) (out []*ir.Var) {
-	for _, v := range vars {
-		out = append(out, b.variable(v))
-	}
-	return out
-}
-
-func (b *boxer) con(c *ir.Con) *ir.Con {
-	if c == nil || b.decls[c.Decl] == nil {
-		return c
-	}
-	return b.decls[c.Decl].Cons[c.Index]
+	return b.typ(t)
 }
 
 // box puts e in a box, if its type is one that has boxes.

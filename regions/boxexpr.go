@@ -3,7 +3,7 @@ package regions
 import "github.com/tilia-ir/tilia/ir"
 
 func (b *boxer) ident(e *ir.Ident) *ir.Ident {
-	return ir.At(e.Origin, ir.Use(b.variable(e.Var), b.all(e.TypeArgs)...))
+	return ir.At(e.Origin, ir.Use(b.renew.Var(e.Var), b.all(e.TypeArgs)...))
 }
 
 func (b *boxer) exprs(es []ir.Expr) (out []ir.Expr) {
@@ -14,7 +14,7 @@ func (b *boxer) exprs(es []ir.Expr) (out []ir.Expr) {
 }
 
 func (b *boxer) lambda(e *ir.Lambda) *ir.Lambda {
-	return &ir.Lambda{Origin: e.Origin, Params: b.variables(e.Params), Body: b.expr(e.Body), Conv: e.Conv}
+	return &ir.Lambda{Origin: e.Origin, Params: b.renew.Vars(e.Params), Body: b.expr(e.Body), Conv: e.Conv}
 }
 
 func (b *boxer) expr(e ir.Expr) ir.Expr {
@@ -35,13 +35,17 @@ func (b *boxer) expr(e ir.Expr) ir.Expr {
 	case *ir.Select:
 		return &ir.Select{Origin: e.Origin, X: b.open(e.X), Index: e.Index, Label: e.Label}
 	case *ir.Construct:
-		return b.box(&ir.Construct{Origin: e.Origin, Con: b.con(e.Con), TypeArgs: b.all(e.TypeArgs), Args: b.exprs(e.Args)})
+		return b.box(&ir.Construct{Origin: e.Origin, Con: b.decls.Con(e, e.Con), TypeArgs: b.all(e.TypeArgs), Args: b.exprs(e.Args)})
 	case *ir.Extend:
-		return &ir.Extend{Origin: e.Origin, Ctx: b.expr(e.Ctx), Con: b.con(e.Con), TypeArgs: b.all(e.TypeArgs), Args: b.exprs(e.Args), Hole: e.Hole}
+		return &ir.Extend{Origin: e.Origin, Ctx: b.expr(e.Ctx), Con: b.decls.Con(e, e.Con), TypeArgs: b.all(e.TypeArgs), Args: b.exprs(e.Args), Hole: e.Hole}
 	case *ir.Match:
 		m := &ir.Match{Origin: e.Origin, X: b.open(e.X)}
 		for _, arm := range e.Arms {
-			m.Arms = append(m.Arms, ir.Arm{Con: b.con(arm.Con), Vars: b.variables(arm.Vars), Value: arm.Value, Body: b.expr(arm.Body)})
+			if arm.Con != nil {
+				arm.Con, arm.Vars = b.decls.Con(e, arm.Con), b.renew.Vars(arm.Vars)
+			}
+			arm.Body = b.expr(arm.Body)
+			m.Arms = append(m.Arms, arm)
 		}
 		if e.Default != nil {
 			m.Default = b.expr(e.Default)
@@ -61,7 +65,7 @@ func (b *boxer) expr(e ir.Expr) ir.Expr {
 	case *ir.Raise:
 		return &ir.Raise{Origin: e.Origin, X: b.expr(e.X), Type: b.typ(e.Type)}
 	case *ir.Try:
-		return &ir.Try{Origin: e.Origin, Body: b.expr(e.Body), Var: b.variable(e.Var), Handler: b.expr(e.Handler)}
+		return &ir.Try{Origin: e.Origin, Body: b.expr(e.Body), Var: b.renew.Var(e.Var), Handler: b.expr(e.Handler)}
 	}
 	return b.box(e) // a literal
 }
@@ -86,15 +90,15 @@ func (b *boxer) binding(binding ir.Binding) ir.Binding {
 	if funs, ok := binding.(*ir.Funs); ok {
 		out := &ir.Funs{Origin: funs.Origin}
 		for _, d := range funs.Defs {
-			out.Defs = append(out.Defs, ir.Fun{Var: b.variable(d.Var), Lambda: b.lambda(d.Lambda)})
+			out.Defs = append(out.Defs, ir.Fun{Var: b.renew.Var(d.Var), Lambda: b.lambda(d.Lambda)})
 		}
 		return out
 	}
 	val := binding.(*ir.Val)
 	if l := b.named[val.Var]; l != nil {
-		return &ir.Val{Origin: val.Origin, Var: b.variable(val.Var), Value: b.lambda(l)}
+		return &ir.Val{Origin: val.Origin, Var: b.renew.Var(val.Var), Value: b.lambda(l)}
 	}
-	return &ir.Val{Origin: val.Origin, Var: b.variable(val.Var), Value: b.expr(val.Value)}
+	return &ir.Val{Origin: val.Origin, Var: b.renew.Var(val.Var), Value: b.expr(val.Value)}
 }
 
 func (b *boxer) join(e *ir.Join) ir.Expr {
@@ -103,7 +107,7 @@ func (b *boxer) join(e *ir.Join) ir.Expr {
 	}
 	join := &ir.Join{Origin: e.Origin}
 	for _, p := range e.Points {
-		join.Points = append(join.Points, ir.Point{Label: b.labels[p.Label], Params: b.variables(p.Params), Body: b.expr(p.Body)})
+		join.Points = append(join.Points, ir.Point{Label: b.labels[p.Label], Params: b.renew.Vars(p.Params), Body: b.expr(p.Body)})
 	}
 	join.Body = b.expr(e.Body)
 	return join

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -11,69 +12,50 @@ import (
 // arrow. It applies finish to each node of the old program and its rebuilt form,
 // children first; the two have the same shape, but for twins.
 func (c *Classes) Rebuild(conv func(class effects.Var, old ir.Conv) ir.Conv, finish func(old, rebuilt ir.Expr) ir.Expr) *ir.Program {
-	r := rebuilder{
-		Classes: c, conv: conv, finish: finish,
-		decls:  map[*ir.TypeDecl]*ir.TypeDecl{},
-		fixed:  map[ir.Type]ir.Type{},
-		vars:   map[*ir.Var]*ir.Var{},
-		labels: map[*ir.Label]*ir.Label{},
-		twins:  map[*ir.Var][]ir.Fun{},
+	r := &rebuilder{Classes: c, conv: conv, decls: retype.Decls{}, fixed: map[ir.Type]ir.Type{}, twins: map[*ir.Var][]ir.Fun{}}
+	r.Rewriter = retype.Rewriter{Type: r.typeAt, Con: r.decls.Con, Finish: finish}
+	if slices.ContainsFunc(c.program.Types, r.changesFields) {
+		clear(r.fixed)
+		r.decls.Renew(c.program.Types, r.field)
 	}
-	types := r.declare(c.program.Types)
 	p := c.program.WithBindings(r.expr(c.program.Body()).(*ir.Block).Bindings)
-	p.Types = types
+	p.Types = r.decls.All(p.Types)
 	return p
 }
 
 type rebuilder struct {
 	*Classes
-	conv   func(effects.Var, ir.Conv) ir.Conv
-	finish func(old, rebuilt ir.Expr) ir.Expr
+	retype.Rewriter
+	conv func(effects.Var, ir.Conv) ir.Conv
 
-	decls  map[*ir.TypeDecl]*ir.TypeDecl
-	fixed  map[ir.Type]ir.Type // the types whose parts are the same at every use
-	vars   map[*ir.Var]*ir.Var
-	labels map[*ir.Label]*ir.Label
-	twins  map[*ir.Var][]ir.Fun // of each known function, by its new variable
-}
-
-// declare renews all the data types if a field of any gets a new convention.
-func (r *rebuilder) declare(decls []*ir.TypeDecl) []*ir.TypeDecl {
-	if !slices.ContainsFunc(decls, r.changesFields) {
-		return decls
-	}
-	clear(r.fixed)
-	renewed := slices.Clone(decls)
-	for i, d := range decls {
-		if !d.IsOpaque() {
-			renewed[i] = ir.NewData(d.Name)
-			renewed[i].Origin, r.decls[d] = d.Origin, renewed[i]
-		}
-	}
-	for _, d := range decls {
-		for _, c := range d.Cons {
-			r.decls[d].AddCon(c.Name, r.fields(c)...)
-		}
-	}
-	return renewed
+	decls retype.Decls         // all the data types, if a field of any gets a new convention
+	fixed map[ir.Type]ir.Type  // the types whose parts are the same at every use
+	twins map[*ir.Var][]ir.Fun // of each known function, by its new variable
 }
 
 func (r *rebuilder) changesFields(d *ir.TypeDecl) bool {
-	return slices.ContainsFunc(d.Cons, func(c *ir.Con) bool { return !slices.Equal(c.Fields, r.fields(c)) })
+	for _, c := range d.Cons {
+		for i, t := range c.Fields {
+			if r.field(c, i) != t {
+				return true
+			}
+		}
+	}
+	return false
 }
 
-func (r *rebuilder) fields(c *ir.Con) (fields []ir.Type) {
-	for i, t := range c.Fields {
-		fields = append(fields, r.typ(t, r.flow.Field(c, i)))
-	}
-	return fields
-}
+func (r *rebuilder) field(c *ir.Con, i int) ir.Type { return r.typ(c.Fields[i], r.flow.Field(c, i)) }
 
-func (r *rebuilder) con(c *ir.Con) *ir.Con {
-	if c != nil && r.decls[c.Decl] != nil {
-		return r.decls[c.Decl].Cons[c.Index]
+func (r *rebuilder) typeAt(at retype.Site, t ir.Type) ir.Type {
+	switch op, isOp := at.Expr.(*ir.Op); {
+	case at.Var != nil:
+		return r.typ(t, r.flow.Var(at.Var))
+	case at.Label != nil:
+		return r.typ(t, r.flow.Label(at.Label))
+	case isOp:
+		return r.typ(t, r.flow.TypeArg(op, at.Index))
 	}
-	return c
+	return r.typ(t, r.flow.Expr(at.Expr))
 }
 
 // typ rebuilds the type t, whose annotation is arrows.
@@ -109,41 +91,25 @@ func (r *rebuilder) parts(t ir.Type, arrows []effects.Var) ir.Type {
 	return u
 }
 
-func (r *rebuilder) binder(v *ir.Var) *ir.Var {
-	if v == nil {
-		return nil
-	}
-	t := r.typ(v.Type, r.flow.Var(v))
-	if t == v.Type {
-		return v
-	}
-	w := v.Fresh()
-	w.Type, r.vars[v] = t, w
-	return w
-}
-
-func (r *rebuilder) binders(vars []*ir.Var) []*ir.Var {
-	vars = slices.Clone(vars)
-	for i, v := range vars {
-		vars[i] = r.binder(v)
-	}
-	return vars
-}
-
 func (r *rebuilder) expr(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Ident:
-		return r.finish(e, r.value(e))
+		return r.Finish(e, r.value(e))
 	case *ir.Call:
-		return r.finish(e, r.call(e))
+		return r.Finish(e, r.call(e))
 	case *ir.Block:
-		return r.finish(e, r.block(e))
+		return r.Finish(e, r.block(e))
+	case *ir.Lambda:
+		n := r.Node(e).(*ir.Lambda)
+		n.Conv = r.conv(r.Of(r.flow.Lambda(e)), e.Conv)
+		n.Body = r.expr(e.Body)
+		return r.Finish(e, n)
 	}
-	return r.finish(e, ir.MapChildren(r.retype(e), r.expr))
+	return r.Finish(e, ir.MapChildren(r.Node(e), r.expr))
 }
 
 func (r *rebuilder) use(e *ir.Ident) *ir.Ident {
-	if v, ok := r.vars[e.Var]; ok {
+	if v := r.Var(e.Var); v != e.Var {
 		return &ir.Ident{Origin: e.Origin, Var: v}
 	}
 	return e
@@ -152,7 +118,7 @@ func (r *rebuilder) use(e *ir.Ident) *ir.Ident {
 func (r *rebuilder) call(e *ir.Call) *ir.Call {
 	n := *e
 	if id, ok := e.Fn.(*ir.Ident); ok {
-		n.Fn = r.finish(id, r.use(id))
+		n.Fn = r.Finish(id, r.use(id))
 	} else {
 		n.Fn = r.expr(e.Fn)
 	}
@@ -175,57 +141,4 @@ func (r *rebuilder) value(e *ir.Ident) ir.Expr {
 		return use
 	}
 	return &ir.Ident{Origin: e.Origin, Var: r.twin(use.Var, wanted)}
-}
-
-// retype renews what the node e itself binds and mentions, but not its children.
-func (r *rebuilder) retype(e ir.Expr) ir.Expr {
-	switch e := e.(type) {
-	case *ir.Lambda:
-		n := *e
-		n.Params, n.Conv = r.binders(e.Params), r.conv(r.Of(r.flow.Lambda(e)), e.Conv)
-		return &n
-	case *ir.Op:
-		n := *e
-		n.TypeArgs = slices.Clone(e.TypeArgs)
-		for i, t := range e.TypeArgs {
-			n.TypeArgs[i] = r.typ(t, r.flow.TypeArg(e, i))
-		}
-		return &n
-	case *ir.Construct:
-		n := *e
-		n.Con = r.con(e.Con)
-		return &n
-	case *ir.Extend:
-		n := *e
-		n.Con = r.con(e.Con)
-		return &n
-	case *ir.Match:
-		n := *e
-		n.Arms = slices.Clone(e.Arms)
-		for i, arm := range e.Arms {
-			n.Arms[i].Con, n.Arms[i].Vars = r.con(arm.Con), r.binders(arm.Vars)
-		}
-		return &n
-	case *ir.Join:
-		n := *e
-		n.Points = slices.Clone(e.Points)
-		for i, p := range e.Points {
-			r.labels[p.Label] = &ir.Label{Name: p.Label.Name, Type: r.typ(p.Label.Type, r.flow.Label(p.Label))}
-			n.Points[i].Label, n.Points[i].Params = r.labels[p.Label], r.binders(p.Params)
-		}
-		return &n
-	case *ir.Jump:
-		n := *e
-		n.Label = r.labels[e.Label]
-		return &n
-	case *ir.Raise:
-		n := *e
-		n.Type = r.typ(e.Type, r.flow.Expr(e))
-		return &n
-	case *ir.LetRegion:
-		n := *e
-		n.Regions = r.binders(e.Regions)
-		return &n
-	}
-	return e
 }

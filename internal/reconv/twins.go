@@ -29,7 +29,7 @@ func (r *rebuilder) block(e *ir.Block) *ir.Block {
 	bindings := make([]ir.Binding, len(e.Bindings))
 	recursive := make([]bool, len(e.Bindings)) // it uses one of its own twins
 	for i, b := range e.Bindings {
-		bindings[i] = ir.MapBinding(r.binding(b), r.expr)
+		bindings[i] = ir.MapBinding(r.Binding(b), r.expr)
 		recursive[i] = len(r.twinsOf(bindings[i])) > 0
 	}
 	block := &ir.Block{Origin: e.Origin, Body: r.expr(e.Body)}
@@ -56,19 +56,4 @@ func (r *rebuilder) twinsOf(b ir.Binding) (twins []ir.Fun) {
 		}
 	}
 	return twins
-}
-
-// binding renews the variables that b binds, but not their values.
-func (r *rebuilder) binding(b ir.Binding) ir.Binding {
-	switch b := b.(type) {
-	case *ir.Val:
-		return &ir.Val{Origin: b.Origin, Var: r.binder(b.Var), Value: b.Value}
-	case *ir.Funs:
-		defs := slices.Clone(b.Defs)
-		for i, d := range defs {
-			defs[i].Var = r.binder(d.Var)
-		}
-		return &ir.Funs{Origin: b.Origin, Defs: defs}
-	}
-	return b
 }

@@ -51,17 +51,8 @@ func (r *Rewriter) Var(v *ir.Var) *ir.Var {
 	return w
 }
 
-func (r *Rewriter) label(l *ir.Label) *ir.Label {
-	if r.labels[l] == nil {
-		if r.labels == nil {
-			r.labels = map[*ir.Label]*ir.Label{}
-		}
-		r.labels[l] = &ir.Label{Name: l.Name, Type: r.Type(Site{Label: l}, l.Type)}
-	}
-	return r.labels[l]
-}
-
-func (r *Rewriter) binders(vars []*ir.Var) []*ir.Var {
+// Vars returns the variables that stand for vars.
+func (r *Rewriter) Vars(vars []*ir.Var) []*ir.Var {
 	vars = slices.Clone(vars)
 	for i, v := range vars {
 		vars[i] = r.Var(v)
@@ -78,16 +69,17 @@ func (r *Rewriter) typeArgs(e ir.Expr, ts []ir.Type) []ir.Type {
 }
 
 // Expr rewrites e.
-func (r *Rewriter) Expr(e ir.Expr) ir.Expr { return r.Finish(e, ir.MapChildren(r.node(e), r.Expr)) }
+func (r *Rewriter) Expr(e ir.Expr) ir.Expr { return r.Finish(e, ir.MapChildren(r.Node(e), r.Expr)) }
 
-// node renews what e itself binds and mentions, but not its children.
-func (r *Rewriter) node(e ir.Expr) ir.Expr {
+// Node renews what e itself binds and mentions, but not its children. It is for a caller
+// that has its own walk, and no Finish.
+func (r *Rewriter) Node(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Ident:
 		return &ir.Ident{Origin: e.Origin, Var: r.Var(e.Var), TypeArgs: r.typeArgs(e, e.TypeArgs)}
 	case *ir.Lambda:
 		n := *e
-		n.Params = r.binders(e.Params)
+		n.Params = r.Vars(e.Params)
 		return &n
 	case *ir.Op:
 		n := *e
@@ -106,7 +98,7 @@ func (r *Rewriter) node(e ir.Expr) ir.Expr {
 		n.Arms = slices.Clone(e.Arms)
 		for i, arm := range e.Arms {
 			if arm.Con != nil {
-				n.Arms[i].Con, n.Arms[i].Vars = r.Con(e, arm.Con), r.binders(arm.Vars)
+				n.Arms[i].Con, n.Arms[i].Vars = r.Con(e, arm.Con), r.Vars(arm.Vars)
 			}
 		}
 		return &n
@@ -114,19 +106,14 @@ func (r *Rewriter) node(e ir.Expr) ir.Expr {
 		n := *e
 		n.Bindings = slices.Clone(e.Bindings)
 		for i, b := range e.Bindings {
-			n.Bindings[i] = r.binding(b)
+			n.Bindings[i] = r.Binding(b)
 		}
 		return &n
 	case *ir.Join:
-		n := *e
-		n.Points = slices.Clone(e.Points)
-		for i, p := range e.Points {
-			n.Points[i].Label, n.Points[i].Params = r.label(p.Label), r.binders(p.Params)
-		}
-		return &n
+		return r.Join(e, nil)
 	case *ir.Jump:
 		n := *e
-		n.Label = r.label(e.Label)
+		n.Label = r.labels[e.Label]
 		return &n
 	case *ir.Raise:
 		n := *e
@@ -134,13 +121,31 @@ func (r *Rewriter) node(e ir.Expr) ir.Expr {
 		return &n
 	case *ir.LetRegion:
 		n := *e
-		n.Regions = r.binders(e.Regions)
+		n.Regions = r.Vars(e.Regions)
 		return &n
 	}
 	return e
 }
 
-func (r *Rewriter) binding(b ir.Binding) ir.Binding {
+// Join is Node for a Join. If t is not nil, it is the new type of e.
+func (r *Rewriter) Join(e *ir.Join, t ir.Type) *ir.Join {
+	if r.labels == nil {
+		r.labels = map[*ir.Label]*ir.Label{}
+	}
+	n := *e
+	n.Points = slices.Clone(e.Points)
+	for i, p := range e.Points {
+		label := &ir.Label{Name: p.Label.Name, Type: t}
+		if t == nil {
+			label.Type = r.Type(Site{Label: p.Label}, p.Label.Type)
+		}
+		r.labels[p.Label], n.Points[i].Label, n.Points[i].Params = label, label, r.Vars(p.Params)
+	}
+	return &n
+}
+
+// Binding renews the variables that b binds, but not their values.
+func (r *Rewriter) Binding(b ir.Binding) ir.Binding {
 	if val, ok := b.(*ir.Val); ok {
 		return &ir.Val{Origin: val.Origin, Var: r.Var(val.Var), Value: val.Value}
 	}

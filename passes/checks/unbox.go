@@ -2,8 +2,8 @@ package checks
 
 import (
 	"cmp"
-	"slices"
 
+	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/flow"
@@ -13,39 +13,26 @@ import (
 // meets a dyn.
 type unboxer struct {
 	*places
-	renamed   map[*ir.Var]*ir.Var
-	newLabels map[*ir.Label]*ir.Label
+	types retype.Rewriter
 }
 
 func unbox(body ir.Expr, values func(ir.Expr) flow.Set) ir.Expr {
-	u := &unboxer{findPlaces(body, values), map[*ir.Var]*ir.Var{}, map[*ir.Label]*ir.Label{}}
+	u := &unboxer{places: findPlaces(body, values)}
+	u.types.Type = u.typeAt
 	return u.expr(body, nil)
 }
 
-// variable returns v with the type that it has once places are unboxed.
-func (u *unboxer) variable(v *ir.Var) *ir.Var {
-	if v == nil || u.renamed[v] != nil {
-		return u.renamed[v]
-	}
-	t := cmp.Or(u.kind(u.vars[v]), v.Type)
+// typeAt returns the type that a variable or label has once places are unboxed.
+func (u *unboxer) typeAt(at retype.Site, t ir.Type) ir.Type {
+	v := at.Var
 	if content := u.kind(u.contents[v]); content != nil {
-		t = ir.RefOf(content)
-	} else if l := u.functions[v]; l != nil {
-		result := cmp.Or(u.kind(u.results[v]), v.Type.(*ir.FuncType).Result)
-		t = &ir.FuncType{Params: ir.TypesOf(u.variables(l.Params)), Result: result, Conv: l.Conv}
+		return ir.RefOf(content)
 	}
-	if u.renamed[v] = v; t != v.Type {
-		u.renamed[v] = v.Fresh()
-		u.renamed[v].Type = t
+	if l := u.functions[v]; l != nil {
+		result := cmp.Or(u.kind(u.results[v]), t.(*ir.FuncType).Result)
+		return &ir.FuncType{Params: ir.TypesOf(u.types.Vars(l.Params)), Result: result, Conv: l.Conv}
 	}
-	return u.renamed[v]
-}
-
-func (u *unboxer) variables(vars []*ir.Var) (renamed []*ir.Var) {
-	for _, v := range vars {
-		renamed = append(renamed, u.variable(v))
-	}
-	return renamed
+	return cmp.Or(u.kind(u.vars[v]), t)
 }
 
 // expr rewrites e. If want is not nil, e is a dyn of that kind and the result is what it
@@ -67,16 +54,11 @@ func (u *unboxer) expr(e ir.Expr, want ir.Type) ir.Expr {
 		m.X = u.expr(e.X, nil)
 		return &m
 	case *ir.Join:
-		points := slices.Clone(e.Points)
-		for i, p := range e.Points {
-			u.newLabels[p.Label] = &ir.Label{Name: p.Label.Name, Type: cmp.Or(want, p.Label.Type)}
-			points[i].Label, points[i].Params = u.newLabels[p.Label], u.variables(p.Params)
-		}
-		return ir.MapChildren(&ir.Join{Origin: e.Origin, Points: points, Body: e.Body}, branch)
+		return ir.MapChildren(u.types.Join(e, want), branch)
 	case *ir.Try, *ir.LetRegion:
 		return ir.MapChildren(e, branch)
 	case *ir.Jump:
-		return &ir.Jump{Origin: e.Origin, Label: u.newLabels[e.Label], Args: u.operands(e).(*ir.Jump).Args}
+		return u.types.Node(u.operands(e))
 	case *ir.Raise:
 		return &ir.Raise{Origin: e.Origin, X: u.expr(e.X, nil), Type: cmp.Or(want, e.Type)}
 	}
@@ -87,7 +69,7 @@ func (u *unboxer) expr(e ir.Expr, want ir.Type) ir.Expr {
 func (u *unboxer) simple(e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Ident:
-		return &ir.Ident{Origin: e.Origin, Var: u.variable(e.Var)}
+		return &ir.Ident{Origin: e.Origin, Var: u.types.Var(e.Var)}
 	case *ir.Op:
 		if e.Prim == ir.DynAs {
 			return u.expr(e.Args[0], e.TypeArgs[0])
@@ -131,11 +113,11 @@ func (u *unboxer) binding(b ir.Binding) ir.Binding {
 	if !ok {
 		funs := &ir.Funs{Origin: b.Source()}
 		for _, f := range ir.Functions(b) {
-			funs.Defs = append(funs.Defs, ir.Fun{Var: u.variable(f.Var), Lambda: u.function(f)})
+			funs.Defs = append(funs.Defs, ir.Fun{Var: u.types.Var(f.Var), Lambda: u.function(f)})
 		}
 		return funs
 	}
-	out := &ir.Val{Origin: val.Origin, Var: u.variable(val.Var)}
+	out := &ir.Val{Origin: val.Origin, Var: u.types.Var(val.Var)}
 	if funs := ir.Functions(b); funs != nil {
 		out.Value = u.function(funs[0])
 	} else if content := u.kind(u.contents[val.Var]); content != nil {
@@ -148,6 +130,6 @@ func (u *unboxer) binding(b ir.Binding) ir.Binding {
 
 func (u *unboxer) function(f ir.Fun) *ir.Lambda {
 	l := *f.Lambda
-	l.Params, l.Body = u.variables(l.Params), u.expr(l.Body, u.kind(u.results[f.Var]))
+	l.Params, l.Body = u.types.Vars(l.Params), u.expr(l.Body, u.kind(u.results[f.Var]))
 	return &l
 }
