@@ -144,7 +144,7 @@ func marks(p *ir.Program) string {
 	}
 	mark(ir.Origin{}, p.Resumable, "resumable")
 	for _, d := range p.Types {
-		mark(d.Origin, ir.KindOf(d.Of()) == ir.OpaqueKind, "opaque", d.Name, strconv.Quote(d.Go))
+		mark(d.Origin, d.IsOpaque(), "opaque", d.Name, strconv.Quote(d.Go))
 	}
 	for _, d := range p.Prims {
 		mark(d.Origin, true, "primitive", d.Name, strconv.Quote(d.Go))
