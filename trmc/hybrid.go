@@ -23,7 +23,8 @@ func Hybrid() Instance {
 //
 // The contexts that grow from one another in place share one ref, so the hole of
 // any of them is still open just when filled holds its depth. What the hole holds
-// could not tell: the empty list looks the same as nothing at all.
+// could not tell: the empty list looks the same as nothing at all. Testing and
+// setting filled are not one step, so goroutines must not share a context.
 type hybrid struct {
 	*Cycle
 	shapes [][]*ir.Extend
@@ -48,6 +49,8 @@ func (h *hybrid) Accepts(f Frame) (bool, string) {
 		return false, needsMono
 	case !ir.Identical(f.Hole.Type, ir.TypeOf(f.Expr)):
 		return false, "control may not be linear, and a context that is copied needs a hole of its own type"
+	case !h.Linear() && h.r.goroutinesShare():
+		return false, "control may not be linear, and several goroutines may resume one continuation"
 	}
 	if h.shapeOf(cells) < 0 {
 		h.shapes = append(h.shapes, cells)

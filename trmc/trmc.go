@@ -69,6 +69,7 @@ type rewriter struct {
 
 	hasControl  bool
 	monomorphic *bool // nil until needed
+	shared      *bool // likewise
 
 	typeVars []*ir.TypeVar   // in scope
 	open     map[*ir.Var]int // the functions that are being defined, with the depth of their bodies
