@@ -14,6 +14,7 @@ import (
 	"github.com/tilia-ir/tilia/backend"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/standard"
 	"golang.org/x/tools/txtar"
 )
 
@@ -44,6 +45,11 @@ func TestInterop(t *testing.T) {
 	add("full", "lib.til", full, "own.go", "use.go")
 	add("again", "again.til", full)
 	add("failing", "failing.til", full)
+	add("recycled", "recycled.til", standard.Pipeline())
+	add("resumed", "resumed.til", standard.Pipeline())
+	if !bytes.Contains(module["recycled/emitted.go"].Data, []byte(".retain()")) {
+		t.Error("the frames of recycled.til are not counted")
+	}
 	dir := t.TempDir()
 	if err := os.CopyFS(dir, module); err != nil {
 		t.Fatal(err)
