@@ -245,7 +245,7 @@ func TestExponentialTypes(t *testing.T) {
 
 func BenchmarkBasis(b *testing.B) {
 	for b.Loop() {
-		if _, _, err := load(driver.Input{Context: t.Context(), Fset: token.NewFileSet()}); err != nil {
+		if _, _, err := load(driver.Input{Context: b.Context(), Fset: token.NewFileSet()}); err != nil {
 			b.Fatal(err)
 		}
 	}
