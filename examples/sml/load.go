@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"go/token"
 
 	"github.com/tilia-ir/tilia/driver"
 	"github.com/tilia-ir/tilia/examples/sml/internal/basis"
@@ -15,7 +16,14 @@ import (
 )
 
 // load translates files, each in the scope of the Basis and those before it.
-func load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
+func load(in driver.Input) (*ir.Program, []passes.Diagnostic, error) {
+	return prelude(basis.For).load(in)
+}
+
+// A prelude returns the tokens of the files that go before those of a program.
+type prelude func(fset *token.FileSet, program [][]syntax.Token) ([][]syntax.Token, error)
+
+func (before prelude) load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 	defer func() {
 		if e, ok := errors.AsType[*syntax.Error](err); ok {
 			err = &ir.Error{Pos: in.Fset.Position(e.Pos), Msg: e.Msg}
@@ -27,7 +35,7 @@ func load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 			return nil, nil, err
 		}
 	}
-	needed, err := basis.For(in.Fset, sources)
+	needed, err := before(in.Fset, sources)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -5,14 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
-	"regexp"
 	"testing"
 
 	"github.com/tilia-ir/tilia/backend"
 	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/internal/mangle"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
+	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/standard"
 )
 
@@ -20,12 +21,18 @@ import (
 // the backend. Each may refuse it with a position, but none may crash, and the
 // passes must keep what it prints. Imports have no evaluators, so no program can
 // touch a file.
+//
+// Besides the text, the fuzzer has a script of edits to its tokens, and one of edits to
+// the typed program, which always leave it well formed.
 func Fuzz(f *testing.F, fe driver.FrontEnd, seeds ...string) {
-	for _, seed := range seeds {
-		f.Add(seed, []byte{})
+	for i, seed := range seeds {
+		f.Add(seed, []byte{}, []byte{})
+		if i < 10 {
+			f.Add(seed, mangle.Script(i), mangle.Script(i))
+		}
 	}
-	f.Fuzz(func(t *testing.T, src string, edits []byte) {
-		src = reword(src, edits)
+	f.Fuzz(func(t *testing.T, src string, edits, grafts []byte) {
+		src = mangle.Text(src, edits)
 		t.Logf("the source is %q", src)
 		refused := func(step string, err error) bool {
 			fault, ok := errors.AsType[*ir.Error](err)
@@ -43,6 +50,14 @@ func Fuzz(f *testing.F, fe driver.FrontEnd, seeds ...string) {
 		if refused("loading", err) {
 			return
 		}
+		typed, err := passes.Pipeline{infer.Pass(infer.Options{})}.RunWith(t.Context(), p, passes.Options{Verify: true})
+		if refused("inference", err) {
+			return
+		}
+		if grafted := mangle.Graft(typed.Program, grafts); grafted != typed.Program {
+			p = grafted
+			t.Logf("with grafts it is\n%s", ir.Print(p))
+		}
 		res, err := standard.Pipeline().RunWith(t.Context(), p, passes.Options{Verify: true})
 		if refused("the pipeline", err) {
 			return
@@ -55,20 +70,6 @@ func Fuzz(f *testing.F, fe driver.FrontEnd, seeds ...string) {
 		_, err = backend.Emit(res.Program, backend.Options{Library: fe.Library})
 		refused("the backend", err)
 	})
-}
-
-var word = regexp.MustCompile(`\w+`)
-
-// reword copies one word of src over another for each pair of bytes in edits. Unlike
-// the changes that the fuzzer makes to src itself, these often get past a parser.
-func reword(src string, edits []byte) string {
-	for ; len(edits) >= 2; edits = edits[2:] {
-		if words := word.FindAllStringIndex(src, 256); len(words) > 0 {
-			from, to := words[int(edits[0])%len(words)], words[int(edits[1])%len(words)]
-			src = src[:to[0]] + src[from[0]:from[1]] + src[to[1]:]
-		}
-	}
-	return src
 }
 
 const fuzzSteps = 50_000
