@@ -214,6 +214,10 @@ func (f *function) named(e ir.Expr, hint string) operand {
 		return f.tuple(e, f.values(e.Elems))
 	case *ir.Select:
 		t := ir.TypeOf(e.X)
+		if get, ok := e.X.(*ir.Op); ok && get.Prim == ir.RefGet { // without a copy of the whole
+			ref := f.variable(f.value(get.Args[0]), ir.RefOf(t))
+			return f.define(hint, field(ref, f.goType(t).fields[e.ElemIndex()]).code()).fresh()
+		}
 		x := f.value(e.X)
 		if _, isPath := e.X.(*ir.Select); !isPath {
 			x = f.atom(x, t) // a composite literal cannot start the condition of an if

@@ -14,15 +14,14 @@ type splitLimits struct {
 	part  int // what a larger one is cut down to, where it can be
 	least int // a smaller part is not worth a call
 
+	params int // of a part, so that its call is cheap beside it
+
 	// nesting is in functions, one inside the other. Both gofmt's work and its indentation
 	// grow with the square of that.
 	nesting int
 }
 
-var defaultSplit = splitLimits{huge: 2000, part: 500, least: 20, nesting: 16}
-
-// maxPartParams keeps the call of a part cheap beside the part.
-const maxPartParams = 16
+var defaultSplit = splitLimits{huge: 2000, part: 500, least: 20, params: 16, nesting: 16}
 
 type splitter struct {
 	splitLimits
@@ -94,7 +93,11 @@ func (s *splitter) body(e ir.Expr, raises bool) ir.Expr {
 	if e = measure(e); size <= s.huge {
 		return e
 	}
-	return s.cut(e, site{raises: raises}).Expr
+	p := s.cut(e, site{raises: raises})
+	if p.size > 2*s.huge {
+		p = s.cut(s.bundle(p.Expr, raises), site{raises: raises})
+	}
+	return p.Expr
 }
 
 func (s *splitter) noteFunctions(b ir.Binding) {
@@ -232,11 +235,21 @@ func (s *splitter) move(p piece, at site) piece {
 // outline returns a call of a new function that does what e does, or nil if e has the wrong
 // variables for that.
 func (s *splitter) outline(e ir.Expr, raises bool) *ir.Call {
-	free := slices.DeleteFunc(ir.FreeVars(e), func(v *ir.Var) bool { return s.global[v] })
+	free := s.locals(e)
 	// Passing a context would count as its one use, on every path.
-	if len(free) > maxPartParams || slices.ContainsFunc(free, func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
+	if len(free) > s.params || slices.ContainsFunc(free, func(v *ir.Var) bool { return ir.HoldsContext(v.Type) }) {
 		return nil
 	}
+	return s.partFor(e, free, raises)
+}
+
+// locals returns the variables that e takes from its function.
+func (s *splitter) locals(e ir.Expr) []*ir.Var {
+	return slices.DeleteFunc(ir.FreeVars(e), func(v *ir.Var) bool { return s.global[v] })
+}
+
+// partFor returns a call of a new function that takes free and does what e does.
+func (s *splitter) partFor(e ir.Expr, free []*ir.Var, raises bool) *ir.Call {
 	fn, rename := &ir.Lambda{Origin: e.Source(), Conv: ir.Conv{Raises: raises}}, ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
 	for _, v := range free {
 		param := v.Fresh()

@@ -77,7 +77,7 @@ func placed(e ir.Expr, o ir.Origin) ir.Expr {
 	if e.Source().Pos.IsValid() {
 		return e
 	}
-	return ir.MapChildren(ir.WithOrigin(o, e), func(child ir.Expr) ir.Expr { return placed(child, o) })
+	return ir.MapChildren(ir.At(o, e), func(child ir.Expr) ir.Expr { return placed(child, o) })
 }
 
 func replace(e, old, new ir.Expr) ir.Expr {
