@@ -81,6 +81,8 @@ func (c *shapeChecker) properties(p *Prim) {
 func (c *shapeChecker) op(e *Op) {
 	if p := e.Prim; c.present(p != nil, "primitive") {
 		switch {
+		case !unaltered(p):
+			c.breakf("primitive %s has been changed since this package made it", p.Name)
 		case p.IsWith():
 			c.with(p)
 		case p.IsExport() && c.functions > 0:
@@ -99,6 +101,32 @@ func (c *shapeChecker) op(e *Op) {
 		c.count(p.Name, "arguments", len(e.Args), len(p.Params))
 	}
 	c.operand(e.Args...)
+}
+
+// unaltered reports whether p, if passes know it by its form and not by its identity,
+// still has the signature of that form.
+func unaltered(p *Prim) bool {
+	var model *Prim
+	switch {
+	case p.IsWith():
+		model = withPrim(p.labels)
+	case p.IsImport() && len(p.Params) == 0:
+		model = Import(p.Go, nil).Prim
+	case p.IsImport():
+		model = ImportRaising(p.Go, nil, nil).Prim
+	case p.IsExport():
+		model = Export(p.Go, &Tuple{}).Prim
+	case p.IsClosure():
+		model = Closure(max(0, len(p.TypeParams)-2))
+	case p.IsHandle():
+		model = controlNamed(p.Name, len(p.Params))
+	case p.IsControl():
+		return p == controlNamed(p.Name, len(p.Params))
+	default:
+		return true
+	}
+	r := &renaming{typeVars: map[*TypeVar]*TypeVar{}, prims: map[*Prim]*Prim{}}
+	return r.primDecl(model, p)
 }
 
 // checkLocalRefs keeps thunks out of the first content of local refs. Their

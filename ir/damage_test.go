@@ -50,7 +50,7 @@ func FuzzCheck(f *testing.F) {
 			return true
 		})
 		if err := ir.Check(p.WithBody(body)); err != nil {
-			t.Errorf("a copy of a sound program is refused: %v", err)
+			t.Errorf("a copy of a sound program is refused: %v\n%s", err, ir.Print(p))
 		}
 	})
 }

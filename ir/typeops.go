@@ -94,20 +94,20 @@ func (c *typeComparer) same(a, b Type) bool {
 	}
 	switch a := a.(type) {
 	case *Named:
-		b, ok := b.(*Named)
-		return ok && c.renaming.sameDecl(a.Decl, b.Decl) && c.all(a.Args, b.Args)
+		b, _ := b.(*Named)
+		return b != nil && c.renaming.sameDecl(a.Decl, b.Decl) && c.all(a.Args, b.Args)
 	case *TupleType:
-		b, ok := b.(*TupleType)
-		return ok && slices.Equal(a.Labels, b.Labels) && c.all(a.Elems, b.Elems)
+		b, _ := b.(*TupleType)
+		return b != nil && slices.Equal(a.Labels, b.Labels) && c.all(a.Elems, b.Elems)
 	case *RowType:
-		b, ok := b.(*RowType)
-		return ok && slices.Equal(a.shape(), b.shape()) && c.all(a.parts(), b.parts())
+		b, _ := b.(*RowType)
+		return b != nil && slices.Equal(a.shape(), b.shape()) && c.all(a.parts(), b.parts())
 	case *FuncType:
-		b, ok := b.(*FuncType)
-		return ok && a.Conv == b.Conv && c.all(a.Params, b.Params) && c.same(a.Result, b.Result)
+		b, _ := b.(*FuncType)
+		return b != nil && a.Conv == b.Conv && c.all(a.Params, b.Params) && c.same(a.Result, b.Result)
 	case *TypeVar:
-		b, ok := b.(*TypeVar)
-		return ok && c.renaming.sameTypeVar(a, b)
+		b, _ := b.(*TypeVar)
+		return b != nil && c.renaming.sameTypeVar(a, b)
 	}
 	return false
 }
