@@ -7,15 +7,14 @@ import (
 	"go/parser"
 	"go/token"
 	"maps"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
+	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/standard"
 )
@@ -93,33 +92,17 @@ func Map(f func(int64) int64, s string) string {
 
 func emit(t testing.TB, src, pkg string, pipeline passes.Pipeline) []byte {
 	t.Helper()
-	code, err := backend.Emit(compile(t, src, pipeline...), backend.Options{Package: pkg})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return code
+	return irtest.Emit(t, irtest.Compile(t, src, pipeline...), pkg)
 }
 
 // build returns one executable for the named programs of testdata/built.
 func build(t testing.TB, names ...string) string {
 	t.Helper()
-	files := map[string][]byte{"host/host.go": []byte(hostSource)}
-	var imports, entries strings.Builder
+	programs := map[string]*ir.Program{}
 	for _, name := range names {
-		src, err := os.ReadFile(filepath.Join("testdata", "built", name+".til"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		files[name+"/emitted.go"] = emit(t, string(src), name, standard.Pipeline())
-		fmt.Fprintf(&imports, "\t%q\n", "program/"+name)
-		fmt.Fprintf(&entries, "\t%q: %[1]s.Run,\n", name)
+		programs[name] = irtest.Compile(t, irtest.ReadFile(t, "testdata/built/"+name+".til"), standard.Pipeline()...)
 	}
-	mainGo := fmt.Appendf(nil, mainSource, &imports, &entries)
-	exe := filepath.Join(t.TempDir(), "program.exe")
-	if err := backend.Build(t.Context(), mainGo, exe, backend.BuildOptions{Files: files}); err != nil {
-		t.Fatal(err)
-	}
-	return exe
+	return irtest.Link(t, mainSource, "Run", programs, map[string][]byte{"host/host.go": []byte(hostSource)})
 }
 
 type measures struct {
@@ -176,7 +159,7 @@ func TestLongBlockGivesGoOfLinearSize(t *testing.T) {
 		src.WriteString("in ref.get(last) end\ndo io.print(int.show(handle(fn() => count(0), fn(x) => x, Next, fn(x, k) => k(x + 1) + 1)))")
 		text := src.String()
 		if calls <= 40 {
-			if got, want := interpret(t, compile(t, text, standard.Pipeline()...)), fmt.Sprint(2*calls); got != want {
+			if got, want := interpret(t, irtest.Compile(t, text, standard.Pipeline()...)), fmt.Sprint(2*calls); got != want {
 				t.Errorf("printed %s, want %s", got, want)
 			}
 		}

@@ -5,30 +5,13 @@ import (
 	"testing"
 
 	"github.com/tilia-ir/tilia/contalloc"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/mono"
 )
-
-func parse(t testing.TB, src string) *ir.Program {
-	t.Helper()
-	p, err := ir.Parse(nil, "test.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
-
-func compile(t testing.TB, src string, pipeline ...passes.Pass) *ir.Program {
-	t.Helper()
-	res, err := passes.Pipeline(pipeline).RunWith(t.Context(), parse(t, src), passes.Options{Verify: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res.Program
-}
 
 func TestIllResourcedProgramsAreRejected(t *testing.T) {
 	const prelude = `
@@ -66,7 +49,7 @@ type list = Nil | Cons(int, list)
 			in raise[@heap (()) -> never] exn.make(exn.Div(), ()) end))
 		do use.heap(fn @heap () => throw[(), ()](k, ()))`: "make them one binding",
 	} {
-		p := parse(t, prelude+src)
+		p := irtest.Parse(t, prelude+src)
 		if err := ir.Check(p); err != nil {
 			t.Errorf("%s: %v", src, err)
 			continue
@@ -82,7 +65,7 @@ type list = Nil | Cons(int, list)
 }
 
 func TestLinear(t *testing.T) {
-	p := compile(t, `
+	p := irtest.Compile(t, `
 val Many = effect.new[(), int]("Many")
 val Once = effect.new[(), int]("Once")
 val Last = effect.new[(), int]("Last")
@@ -137,7 +120,7 @@ fun sum(n) = if n == 0 then 0 else id(id(perform(Op, n))) + sum(n - 1)
 		{name: "capture", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, frames: 40, switches: 11},
 		{name: "unmerged", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, opts: contalloc.Options{NoMerge: true}, frames: 50, switches: 21},
 	} {
-		stats, err := eval.Run(t.Context(), compile(t, prelude+test.src, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(test.opts)), eval.Options{})
+		stats, err := eval.Run(t.Context(), irtest.Compile(t, prelude+test.src, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(test.opts)), eval.Options{})
 		if err != nil || stats.HeapFrames != test.frames || stats.Switches != test.switches {
 			t.Errorf("%s: got %d frames, %d switches, error %v; want %d and %d", test.name, stats.HeapFrames, stats.Switches, err, test.frames, test.switches)
 		}

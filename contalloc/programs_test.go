@@ -1,11 +1,11 @@
 package contalloc_test
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -24,15 +24,12 @@ func TestPrograms(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range paths {
-		src, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		_, want, _ := strings.Cut(string(src), "// Prints: ")
+		src := irtest.ReadFile(t, path)
+		_, want, _ := strings.Cut(src, "// Prints: ")
 		want, _, _ = strings.Cut(want, "\n")
 		for name, pipeline := range map[string]passes.Pipeline{"source": nil, "standard": standard.Pipeline(), "unsimplified": unsimplified} {
 			t.Run(filepath.Base(path)+"/"+name, func(t *testing.T) {
-				if got := interpret(t, compile(t, string(src), pipeline...)); got != strings.TrimSpace(want) {
+				if got := interpret(t, irtest.Compile(t, src, pipeline...)); got != strings.TrimSpace(want) {
 					t.Errorf("printed %q, want %q", got, want)
 				}
 			})
@@ -42,15 +39,11 @@ func TestPrograms(t *testing.T) {
 
 func interpret(t *testing.T, p *ir.Program) string {
 	t.Helper()
-	var out strings.Builder
-	stats, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, Funcs: imports.Funcs})
-	if err != nil {
-		t.Fatal(err)
-	}
+	out, stats := irtest.Interpret(t, p, eval.Options{Funcs: imports.Funcs})
 	if stats.MaxFrames > 100 {
 		t.Errorf("it needs %d frames", stats.MaxFrames)
 	}
-	return out.String()
+	return out
 }
 
 func TestSimplifyMustComeFirst(t *testing.T) {
@@ -58,7 +51,7 @@ func TestSimplifyMustComeFirst(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := pipeline.Run(t.Context(), parse(t, "do ()")); err == nil || !strings.Contains(err.Error(), "move it before contalloc") {
+	if _, err := pipeline.Run(t.Context(), irtest.Parse(t, "do ()")); err == nil || !strings.Contains(err.Error(), "move it before contalloc") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes/standard"
@@ -42,7 +43,7 @@ fun upto(i, n) = if i > n then () else let do perform(Yield, i) in upto(i + 1, n
 			do ref.get(last)(())`,
 	} {
 		held := func(turns int) int64 {
-			stats, err := eval.Run(t.Context(), compile(t, prelude+fmt.Sprintf(src, turns), standard.Pipeline()...), eval.Options{Stdout: io.Discard})
+			stats, err := eval.Run(t.Context(), irtest.Compile(t, prelude+fmt.Sprintf(src, turns), standard.Pipeline()...), eval.Options{Stdout: io.Discard})
 			if err != nil || stats.RecycledCells < int64(turns-1) {
 				t.Fatalf("%s: got %v and\n%v", name, err, stats)
 			}
@@ -87,7 +88,7 @@ fun sum(n) = handle(fn() => upto(1, n), fn(x) => x, Yield, fn(x, k) => x + k(())
 		fun f(n) = handle(fn() => upto(1, n), fn(x) => x, Yield, fn(_, k) => raise exn.make(Held, k))
 		export F = f`: false,
 	} {
-		if text := ir.Print(compile(t, prelude+src, standard.Pipeline()...)); strings.Contains(text, ir.RefcountFree.Name) != counts {
+		if text := ir.Print(irtest.Compile(t, prelude+src, standard.Pipeline()...)); strings.Contains(text, ir.RefcountFree.Name) != counts {
 			t.Errorf("%s gives\n%s", src, text)
 		}
 	}

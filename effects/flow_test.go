@@ -1,27 +1,18 @@
 package effects_test
 
 import (
-	"go/token"
 	"slices"
 	"testing"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
-	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 )
 
 func typed(t *testing.T, src string) *ir.Program {
 	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res.Program
+	return irtest.Compile(t, src, infer.Pass(infer.Options{}))
 }
 
 func TestSlots(t *testing.T) {

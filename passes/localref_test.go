@@ -4,13 +4,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes/standard"
 )
 
 // Only the last ref is local, however simple the passes make the others.
 func TestRefsDoNotBecomeLocal(t *testing.T) {
-	res, err := standard.Pipeline().Run(t.Context(), parse(t, `
+	res, err := standard.Pipeline().Run(t.Context(), irtest.Parse(t, `
 		val one = 1
 		fun make() = ref.local(1)
 		val named = ref.local(one)

@@ -6,18 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 )
-
-func parse(t *testing.T, src string) *ir.Program {
-	t.Helper()
-	p, err := ir.Parse(nil, "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
 
 type runFunc = func(*passes.Unit) (*ir.Program, error)
 
@@ -39,25 +31,25 @@ func TestImpossiblePipelinesFailBeforeTheyRun(t *testing.T) {
 		"pass giver can run only once":    {first, gives, gives},
 		`pass 2 ("") has no Run function`: {first, {}},
 	} {
-		if _, err := pipeline.Run(t.Context(), parse(t, "do 1")); err == nil || err.Error() != want {
+		if _, err := pipeline.Run(t.Context(), irtest.Parse(t, "do 1")); err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 
-	res, err := passes.Pipeline{needs, early}.Run(t.Context(), parse(t, "type t = A(int) do letregion r: region[t] in 1 end"))
+	res, err := passes.Pipeline{needs, early}.Run(t.Context(), irtest.Parse(t, "type t = A(int) do letregion r: region[t] in 1 end"))
 	if err != nil || len(res.Remarks) != 1 || res.Remarks[0].Category != "early" || len(res.Steps) != 2 {
 		t.Errorf("on a program that has regions already, got %+v, %v", res, err)
 	}
 }
 
 func TestFailuresNameThePass(t *testing.T) {
-	input := parse(t, "do 1")
+	input := irtest.Parse(t, "do 1")
 	for want, run := range map[string]runFunc{
 		"panic: boom":         func(*passes.Unit) (*ir.Program, error) { panic("boom") },
 		"it returned no":      func(*passes.Unit) (*ir.Program, error) { return nil, nil },
 		"gave up":             func(*passes.Unit) (*ir.Program, error) { return nil, errors.New("gave up") },
-		"its output is ill-":  func(*passes.Unit) (*ir.Program, error) { return parse(t, "do 1 + true"), nil },
-		"its output is ill-f": func(*passes.Unit) (*ir.Program, error) { return parse(t, "val x = 1"), nil },
+		"its output is ill-":  func(*passes.Unit) (*ir.Program, error) { return irtest.Parse(t, "do 1 + true"), nil },
+		"its output is ill-f": func(*passes.Unit) (*ir.Program, error) { return irtest.Parse(t, "val x = 1"), nil },
 	} {
 		pass := passes.Pass{Name: "mine", Needs: []*passes.Property{passes.Typed}, Run: run}
 		_, err := passes.Pipeline{pass}.RunWith(t.Context(), input, passes.Options{Verify: true})
@@ -69,7 +61,7 @@ func TestFailuresNameThePass(t *testing.T) {
 	refuses := passes.Pass{Name: "mine", Run: func(u *passes.Unit) (*ir.Program, error) {
 		return nil, u.Program.Errorf(u.Program.Bindings[0].Source().Pos, "not allowed")
 	}}
-	if _, err := (passes.Pipeline{refuses}).Run(t.Context(), input); err == nil || err.Error() != "t.til:1:1: not allowed" {
+	if _, err := (passes.Pipeline{refuses}).Run(t.Context(), input); err == nil || err.Error() != "test.til:1:1: not allowed" {
 		t.Errorf("for a fault of the user's, got %v", err)
 	}
 }
@@ -77,7 +69,7 @@ func TestFailuresNameThePass(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancels := passes.Pass{Name: "cancels", Run: func(u *passes.Unit) (*ir.Program, error) { cancel(); return idle(u) }}
-	if _, err := (passes.Pipeline{cancels, cancels}).Run(ctx, parse(t, "do 1")); err != context.Canceled {
+	if _, err := (passes.Pipeline{cancels, cancels}).Run(ctx, irtest.Parse(t, "do 1")); err != context.Canceled {
 		t.Errorf("got %v", err)
 	}
 }
@@ -91,14 +83,14 @@ func TestAnalysesAreCachedPerProgram(t *testing.T) {
 		sizes = append(sizes, n)
 		return u.Program, err
 	}}
-	changes := passes.Pass{Name: "changes", Run: func(*passes.Unit) (*ir.Program, error) { return parse(t, "do 1 + 2"), nil }}
-	if _, err := (passes.Pipeline{asks, asks, changes, asks}).Run(t.Context(), parse(t, "do 1")); err != nil || runs != 2 || sizes[2] != sizes[1]+2 {
+	changes := passes.Pass{Name: "changes", Run: func(*passes.Unit) (*ir.Program, error) { return irtest.Parse(t, "do 1 + 2"), nil }}
+	if _, err := (passes.Pipeline{asks, asks, changes, asks}).Run(t.Context(), irtest.Parse(t, "do 1")); err != nil || runs != 2 || sizes[2] != sizes[1]+2 {
 		t.Errorf("got %v after %d runs, with sizes %v", err, runs, sizes)
 	}
 
 	circular := &passes.Analysis[int]{Name: "circular"}
 	circular.Run = circular.Of
-	if _, err := circular.Of(passes.NewUnit(t.Context(), parse(t, ""))); err == nil {
+	if _, err := circular.Of(passes.NewUnit(t.Context(), irtest.Parse(t, ""))); err == nil {
 		t.Error("an analysis may depend on itself")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	typeinfer "github.com/tilia-ir/tilia/passes/infer"
@@ -20,15 +21,7 @@ fun sum(xs, n) = match xs with | Nil => n | Cons(x, rest) => sum(rest, n + x) en
 // derived returns a placed program with its derivation, which the checker accepts.
 func derived(t *testing.T, src string) (*ir.Program, *typing.Derivation) {
 	t.Helper()
-	p, err := ir.Parse(nil, "t.til", []byte(prelude+src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	res, err := passes.Pipeline{typeinfer.Pass(typeinfer.Options{})}.Run(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	u := passes.NewUnit(t.Context(), res.Program)
+	u := passes.NewUnit(t.Context(), irtest.Compile(t, prelude+src, typeinfer.Pass(typeinfer.Options{})))
 	u.Verify = true
 	p, d, err := translate(u, Options{})
 	if err == nil {
@@ -72,7 +65,7 @@ func moveIn(p *ir.Program) *ir.Program {
 
 func TestCheckerRejectsLetregionMovedIn(t *testing.T) {
 	for _, c := range []struct{ src, want string }{
-		{"do sum(upto(1, 3), 0)", "t.til:5:8: rule 20: region r is free in the type of its letregion"},
+		{"do sum(upto(1, 3), 0)", "test.til:5:8: rule 20: region r is free in the type of its letregion"},
 		{"fun delayed(n) = let val xs = upto(1, n) in fn() => sum(xs, 0) end do (delayed(3))()", "rule 20: region r is free in the type"},
 		{"fun same(x) = fn() => x == x fun delayed(n) = same(upto(1, n)) do (delayed(3))()", "rule 20: region r is free in the type"},
 		{"fun fill(c) = ref.set(c, upto(1, 3)) do let val c = ref.new(Nil) do fill(c) in sum(ref.get(c), 0) end", "rule 20: region r is free in the environment"},

@@ -3,13 +3,12 @@ package regions_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -120,10 +119,7 @@ func randomLoops(seed uint64, rounds int) (src string) {
 // placeLoops returns src before and after the passes.
 func placeLoops(t *testing.T, src string, optimise bool) (before, after *ir.Program) {
 	t.Helper()
-	before, err := ir.Parse(nil, "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
+	before = irtest.Parse(t, src)
 	pl := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}
 	if optimise {
 		pl = append(pl, simplify.Pass(simplify.Options{}), trmc.Pass(trmc.Options{}))
@@ -136,33 +132,14 @@ func placeLoops(t *testing.T, src string, optimise bool) (before, after *ir.Prog
 	return before, res.Program
 }
 
-func printed(t *testing.T, p *ir.Program) (string, eval.Stats) {
-	t.Helper()
-	var out strings.Builder
-	stats, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out})
-	if err != nil {
-		t.Fatalf("%v\n%s", err, ir.Print(p))
-	}
-	return out.String(), stats
-}
-
-// loopSeeds returns the first seed and their number, which the environment can override.
-func loopSeeds(count uint64) (first, n uint64) {
-	first, _ = strconv.ParseUint(os.Getenv("TILIA_RANDOM_SEED"), 10, 64)
-	if n, _ = strconv.ParseUint(os.Getenv("TILIA_RANDOM_COUNT"), 10, 64); n == 0 {
-		n = count
-	}
-	return first, n
-}
-
 func TestRandomLoops(t *testing.T) {
 	t.Parallel()
-	first, n := loopSeeds(30)
+	first, n := irtest.Seeds(t, 30)
 	var collected uint64
 	for seed := first; seed < first+n; seed++ {
 		before, after := placeLoops(t, loopLibrary+randomLoops(seed, 9), seed%2 == 0)
-		want, _ := printed(t, before)
-		got, stats := printed(t, after)
+		want, _ := irtest.Interpret(t, before, eval.Options{})
+		got, stats := irtest.Interpret(t, after, eval.Options{})
 		if got != want {
 			t.Fatalf("seed %d: got %s, want %s\n%s", seed, got, want, ir.Print(after))
 		}
@@ -178,13 +155,13 @@ func TestRandomLoops(t *testing.T) {
 // The small budget gives nurseries of a page or so, and some regions outgrow it.
 func TestLoopsBuilt(t *testing.T) {
 	t.Parallel()
-	first, n := loopSeeds(3)
+	first, n := irtest.Seeds(t, 3)
 	src := loopLibrary
 	for seed := first; seed < first+min(n, 100); seed++ {
 		src += randomLoops(seed, 400) + randomSearch(seed, 100)
 	}
 	before, after := placeLoops(t, src, true)
-	want, _ := printed(t, before)
+	want, _ := irtest.Interpret(t, before, eval.Options{})
 	for _, opts := range []backend.Options{{Poison: true}, {RegionBudget: 1 << 18}} {
 		if got, status := runBuilt(t, after, opts); got != want || status != 0 {
 			t.Errorf("with %+v: exit status %d, and output that ends %q", opts, status, got[max(0, len(got)-2000):])

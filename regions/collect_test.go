@@ -43,7 +43,7 @@ func TestWhatBlocksACollection(t *testing.T) {
 		{"fun loop(n, r) = let val xs = ref.get(r) do ref.set(r, STEP) in if n == 0 then 0 else loop(n - 1, ref.new(xs)) end",
 			"ref.new(Nil)", "a ref or array that is not one variable"},
 		{"fun loop(n, p: (list, () -> list)) = let val xs = p.0 in if n == 0 then 0 else loop(n - 1, (Cons(n, p.1()), fn() => drop(xs))) end",
-			"(Nil, fn() => Nil)", "in a closure (t.til:"},
+			"(Nil, fn() => Nil)", "in a closure (test.til:"},
 		{"fun loop(n, xs) = if n == 0 then sum(xs, 0) else let val f = fn(ys) => Cons(n, ys) in loop(n - 1, Cons(n, drop(pick(f, f)(xs)))) end",
 			"Nil", "a cell outside the regions"},
 	} {
@@ -174,7 +174,7 @@ func TestBuiltCollectionAndProfile(t *testing.T) {
 		t.Fatal(err)
 	}
 	// The last loop allocates some 20 MB, and holds one nursery of it at a time.
-	i := slices.IndexFunc(picture.Text, func(s string) bool { return strings.HasPrefix(s, "t.til:30:") })
+	i := slices.IndexFunc(picture.Text, func(s string) bool { return strings.HasPrefix(s, "test.til:30:") })
 	if i < 0 || !strings.HasSuffix(picture.Text[i], ": cells of tree") || picture.Text[i-1] != "1.31 MB" {
 		t.Errorf("the profile says %q", picture.Text)
 	}

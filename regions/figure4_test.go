@@ -2,11 +2,11 @@ package regions_test
 
 import (
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -18,11 +18,8 @@ var asInThePaper = regions.Options{Boxed: true, PlainTailCalls: true}
 // measure runs a program of examples/programs, after replacing old by new in it.
 func measure(t *testing.T, opts regions.Options, name string, oldnew ...string) eval.Stats {
 	t.Helper()
-	src, err := os.ReadFile("../examples/programs/" + name + ".til")
-	if err != nil {
-		t.Fatal(err)
-	}
-	stats, _ := runPasses(t, strings.NewReplacer(oldnew...).Replace(string(src)), passes.Pipeline{infer.Pass(infer.Options{}), regions.Pass(opts)})
+	src := irtest.ReadFile(t, "../examples/programs/"+name+".til")
+	stats, _ := runPasses(t, strings.NewReplacer(oldnew...).Replace(src), passes.Pipeline{infer.Pass(infer.Options{}), regions.Pass(opts)})
 	return stats
 }
 
@@ -35,10 +32,7 @@ func withCommas(n int64) string {
 
 // The table in the documentation has our five counters, each with the paper's.
 func TestFigure4(t *testing.T) {
-	doc, err := os.ReadFile("../docs/regions.md")
-	if err != nil {
-		t.Fatal(err)
-	}
+	doc := irtest.ReadFile(t, "../docs/regions.md")
 	monomorphic := asInThePaper
 	monomorphic.NoPolymorphism = true
 	held := map[string]int64{}
@@ -67,7 +61,7 @@ func TestFigure4(t *testing.T) {
 		for i, ours := range []int64{int64(s.MaxRegions), s.Regions, s.HeapCells + s.RegionCells, s.MaxCells, s.FinalCells} {
 			row += fmt.Sprintf(" %s (%s) |", withCommas(ours), withCommas(c.paper[i]))
 		}
-		if !strings.Contains(string(doc), row) {
+		if !strings.Contains(doc, row) {
 			t.Errorf("docs/regions.md lacks the row\n%s", row)
 		}
 		if held[c.name] = s.MaxCells; s.MaxCells > c.paper[3] && !c.opts.NoPolymorphism {

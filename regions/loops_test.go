@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -164,9 +165,6 @@ func loopProgram(t *testing.T, seed uint64) *ir.Program {
 		src += w.fill("in io.print(int.show(sum($l, $i)) ^ \"\\n\") end\n", 'i', scope, 4)
 		w.functions = w.functions[:4]
 	}
-	p, err := ir.Parse(nil, "loops.til", []byte(src))
-	if err != nil {
-		t.Fatalf("%v in\n%s", err, src)
-	}
+	p := irtest.Parse(t, src)
 	return p
 }

@@ -3,12 +3,11 @@ package regions_test
 import (
 	"errors"
 	"fmt"
-	"os"
 	"runtime"
-	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -40,17 +39,8 @@ func TestRandom(t *testing.T) {
 // forSeeds runs test on count seeds, or as many as the environment says, on all
 // processors.
 func forSeeds(t *testing.T, count uint64, test func(t *testing.T, seed uint64) error) {
-	setting := func(name string, otherwise uint64) uint64 {
-		if os.Getenv(name) == "" {
-			return otherwise
-		}
-		n, err := strconv.ParseUint(os.Getenv(name), 10, 64)
-		if err != nil {
-			t.Fatalf("%s: %v", name, err)
-		}
-		return n
-	}
-	first, count, workers := setting("TILIA_RANDOM_SEED", 0), setting("TILIA_RANDOM_COUNT", count), uint64(runtime.GOMAXPROCS(0))
+	first, count := irtest.Seeds(t, count)
+	workers := uint64(runtime.GOMAXPROCS(0))
 	for worker := range workers {
 		t.Run(fmt.Sprint(worker), func(t *testing.T) {
 			t.Parallel()

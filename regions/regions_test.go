@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -41,18 +42,8 @@ func run(t *testing.T, opts regions.Options, src string) (eval.Stats, *passes.Re
 
 func runPasses(t *testing.T, src string, pl passes.Pipeline) (eval.Stats, *passes.Result) {
 	t.Helper()
-	p, err := ir.Parse(nil, "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	res, err := pl.RunWith(t.Context(), p, passes.Options{Verify: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	stats, err := eval.Run(t.Context(), res.Program, eval.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	res := irtest.Run(t, irtest.Parse(t, src), pl...)
+	_, stats := irtest.Interpret(t, res.Program, eval.Options{})
 	return stats, res
 }
 

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/regions"
 )
 
@@ -63,12 +65,12 @@ func randomSearch(seed uint64, rounds int) string {
 
 func TestRandomSearches(t *testing.T) {
 	t.Parallel()
-	first, n := loopSeeds(30)
+	first, n := irtest.Seeds(t, 30)
 	var rewound uint64
 	for seed := first; seed < first+n; seed++ {
 		before, after := placeLoops(t, loopLibrary+randomSearch(seed, 5), seed%2 == 0)
-		want, _ := printed(t, before)
-		if got, _ := printed(t, after); got != want {
+		want, _ := irtest.Interpret(t, before, eval.Options{})
+		if got, _ := irtest.Interpret(t, after, eval.Options{}); got != want {
 			t.Fatalf("seed %d: got %s, want %s\n%s", seed, got, want, ir.Print(after))
 		}
 		if strings.Contains(ir.Print(after), ir.RegionRewind.Name) {

@@ -2,15 +2,15 @@ package tailcall_test
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/standard"
 	"github.com/tilia-ir/tilia/passes/unwind"
@@ -89,34 +89,7 @@ func main() {
 }
 `
 
-// A suite is programs that are built into one executable.
-type suite struct {
-	names []string
-	files map[string][]byte
-}
-
-func (s *suite) add(t testing.TB, name string, p *ir.Program) {
-	if s.files == nil {
-		s.files = map[string][]byte{}
-	}
-	s.names, s.files[name+"/program.go"] = append(s.names, name), emit(t, p, name)
-}
-
-func (s *suite) build(t testing.TB) (exe string) {
-	var imports, entries strings.Builder
-	for _, name := range s.names {
-		fmt.Fprintf(&imports, "\t%q\n", "program/"+name)
-		fmt.Fprintf(&entries, "\t%q: %[1]s.Run,\n", name)
-	}
-	mainGo := fmt.Appendf(nil, meter, &imports, &entries)
-	exe = filepath.Join(t.TempDir(), "meter.exe")
-	if err := backend.Build(t.Context(), mainGo, exe, backend.BuildOptions{Files: s.files}); err != nil {
-		t.Fatal(err)
-	}
-	return exe
-}
-
-// measure runs one program of a suite, and returns the number that it prints.
+// measure runs one program of a meter, and returns the number that it prints.
 func measure(t testing.TB, exe, name string) (result, allocations int) {
 	out, err := exec.CommandContext(t.Context(), exe, name).CombinedOutput()
 	if err == nil {
@@ -135,18 +108,18 @@ func TestConstantSpace(t *testing.T) {
 	if n, err := strconv.Atoi(os.Getenv("TILIA_TAIL_CALLS")); err == nil {
 		calls = n
 	}
-	var s suite
+	programs := map[string]*ir.Program{}
 	for _, w := range kinds {
 		p := typed(t, fmt.Sprintf("%s\ndo io.print(int.show(go(%d)))", w.src, calls))
-		s.add(t, w.name+"_standard", apply(t, p, standard.Pipeline()...).Program)
-		bouncing := apply(t, p, unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{NoLoops: true, NoMerge: true})).Program
+		programs[w.name+"_standard"] = irtest.Run(t, p, standard.Pipeline()...).Program
+		bouncing := irtest.Run(t, p, unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{NoLoops: true, NoMerge: true})).Program
 		if !strings.Contains(ir.Print(bouncing), "bounce ") {
 			t.Errorf("%s: no call bounces", w.name)
 		}
-		s.add(t, w.name+"_bouncing", bouncing)
+		programs[w.name+"_bouncing"] = bouncing
 	}
-	exe := s.build(t)
-	for _, name := range s.names {
+	exe := irtest.Link(t, meter, "Run", programs, nil)
+	for _, name := range slices.Sorted(maps.Keys(programs)) {
 		most := 100
 		if name == "curried_bouncing" {
 			most += calls // without simplify, the program itself makes a closure for each call
@@ -175,20 +148,20 @@ func BenchmarkModes(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	var s suite
+	programs := map[string]*ir.Program{}
 	for _, w := range workloads {
 		p := typed(b, fmt.Sprintf(`%s
 			fun repeat(i, total) = if i == 0 then total else repeat(i - 1, total + go(%d))
 			do io.print(int.show(repeat(%d, 0)))`, w.src, turns, runs))
 		if w.name != "bounded" { // whose calls simplify would inline
-			p = apply(b, p, before...).Program
+			p = irtest.Run(b, p, before...).Program
 		}
 		for mode, name := range modes {
-			s.add(b, w.name+"_"+name, apply(b, p, tailcall.Pass(tailcall.Options{Mode: tailcall.Mode(mode)})).Program)
+			programs[w.name+"_"+name] = irtest.Run(b, p, tailcall.Pass(tailcall.Options{Mode: tailcall.Mode(mode)})).Program
 		}
 	}
-	exe := s.build(b)
-	for _, name := range s.names {
+	exe := irtest.Link(b, meter, "Run", programs, nil)
+	for _, name := range slices.Sorted(maps.Keys(programs)) {
 		b.Run(strings.Replace(name, "_", "/mode=", 1), func(b *testing.B) {
 			for b.Loop() {
 				if result, _ := measure(b, exe, name); result != runs*turns {

@@ -2,11 +2,10 @@ package tailcall_test
 
 import (
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/standard"
 	"github.com/tilia-ir/tilia/tailcall"
@@ -38,7 +37,7 @@ func TestOpenEffects(t *testing.T) {
 			export First = Job(array.new(1, fn(n: int) => pop(jobs)(n)))`, 1, 1},
 	} {
 		p := typed(t, test.src)
-		apply(t, p, tailcall.Pass(tailcall.Options{}))
+		irtest.Run(t, p, tailcall.Pass(tailcall.Options{}))
 		r := explain(t, p, tailcall.Options{})
 		if err := r.Check(); err != nil || len(r.Bounces) != test.bounces || r.StackFactor != test.factor {
 			t.Errorf("%s: %d bounces, factor %d and error %v; want %d and %d", test.name, len(r.Bounces), r.StackFactor, err, test.bounces, test.factor)
@@ -104,13 +103,10 @@ func TestOpenProgramBuilt(t *testing.T) {
 		"full":     {tailcall.Pass(tailcall.Options{Mode: tailcall.Full})},
 		"capped":   {tailcall.Pass(tailcall.Options{MaxStackFactor: 2})},
 	} {
-		files[name+"/program.go"] = emit(t, apply(t, typed(t, openProgram), pipeline...).Program, name)
+		files[name+"/program.go"] = irtest.Emit(t, irtest.Run(t, typed(t, openProgram), pipeline...).Program, name)
 		files[name+"/imports.go"] = []byte("package " + name + "\n\nimport \"fmt\"" + openImports)
 	}
-	exe := filepath.Join(t.TempDir(), "open.exe")
-	if err := backend.Build(t.Context(), []byte(openMain), exe, backend.BuildOptions{Files: files}); err != nil {
-		t.Fatal(err)
-	}
+	exe := irtest.Build(t, openMain, files)
 	out, err := exec.CommandContext(t.Context(), exe).CombinedOutput()
 	if want := strings.Repeat("7 <nil>\n8 <nil>\n7 <nil>\n6 <nil>\n9 <nil>\n", 3); err != nil || string(out) != want {
 		t.Errorf("got %v and\n%.1000s\nwant\n%s", err, out, want)

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/mono"
@@ -54,7 +54,7 @@ func TestReport(t *testing.T) {
 }
 
 func TestExplainComesTooLate(t *testing.T) {
-	p := apply(t, typed(t, countdown), tailcall.Pass(tailcall.Options{})).Program
+	p := irtest.Run(t, typed(t, countdown), tailcall.Pass(tailcall.Options{})).Program
 	if _, err := tailcall.Explain(passes.NewUnit(t.Context(), p), tailcall.Options{}); err == nil || !strings.Contains(err.Error(), "already trampolined") {
 		t.Errorf("got error %v", err)
 	}
@@ -66,12 +66,12 @@ func TestBoundedProgramsPayNothing(t *testing.T) {
 		typed(t, `fun fact(n) = if n == 0 then 1 else n * fact(n - 1)  fun start() = fact(5)  do start()`),
 	}
 	for _, p := range programs {
-		if apply(t, p, tailcall.Pass(tailcall.Options{})).Program != p {
+		if irtest.Run(t, p, tailcall.Pass(tailcall.Options{})).Program != p {
 			t.Errorf("the pass rebuilt\n%s", ir.Print(p))
 		}
 	}
 	for seed := uint64(0); len(programs) < 8; seed++ {
-		p := apply(t, passtest.Generate(t, seed), mono.Pass(mono.Options{})).Program
+		p := irtest.Run(t, passtest.Generate(t, seed), mono.Pass(mono.Options{})).Program
 		if explain(t, p, tailcall.Options{}).Remaining == 0 {
 			programs = append(programs, p)
 		} else if seed > 1000 {
@@ -79,20 +79,11 @@ func TestBoundedProgramsPayNothing(t *testing.T) {
 		}
 	}
 	for _, p := range programs {
-		none := emit(t, apply(t, p, tailcall.Pass(tailcall.Options{Mode: tailcall.None})).Program, "")
-		if selective := emit(t, apply(t, p, tailcall.Pass(tailcall.Options{})).Program, ""); !bytes.Equal(none, selective) {
+		none := irtest.Emit(t, irtest.Run(t, p, tailcall.Pass(tailcall.Options{Mode: tailcall.None})).Program, "")
+		if selective := irtest.Emit(t, irtest.Run(t, p, tailcall.Pass(tailcall.Options{})).Program, ""); !bytes.Equal(none, selective) {
 			t.Errorf("modes None and Selective emit different Go for\n%s", ir.Print(p))
 		}
 	}
-}
-
-func emit(t testing.TB, p *ir.Program, pkg string) []byte {
-	t.Helper()
-	src, err := backend.Emit(p, backend.Options{Package: pkg})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return src
 }
 
 // Uses with one convention are kept apart if joining them would close a cycle.
@@ -115,7 +106,7 @@ func TestCopiesAreBounded(t *testing.T) {
 	}
 	b.WriteString("fun count(n: int): int = if n == 0 then 0 else a40(count, n - 1)\ndo count(50)\ndo a40(fn(n: int) => n, 1)")
 	p := typed(t, b.String())
-	q := apply(t, p, tailcall.Pass(tailcall.Options{})).Program
+	q := irtest.Run(t, p, tailcall.Pass(tailcall.Options{})).Program
 	if _, stats := run(t, q); q.Size() > 20*p.Size() || stats.MaxGoFrames > 45 {
 		t.Errorf("%d nodes became %d, which take %d frames", p.Size(), q.Size(), stats.MaxGoFrames)
 	}

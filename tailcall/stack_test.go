@@ -4,11 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/ir/expand"
@@ -95,7 +94,7 @@ func checkBounds(t *testing.T, p *ir.Program, options ...tailcall.Options) {
 	}
 	want, proper := run(t, p)
 	for _, opts := range options {
-		report, q := explain(t, p, opts), apply(t, p, tailcall.Pass(opts)).Program
+		report, q := explain(t, p, opts), irtest.Run(t, p, tailcall.Pass(opts)).Program
 		got, stats := run(t, q)
 		most := report.Depth + 1
 		if opts.Mode == tailcall.Full {
@@ -125,18 +124,16 @@ func TestTheorem2(t *testing.T) {
 		{NoLoops: true}, {NoMerge: true}, {NoLoops: true, NoMerge: true}, {NoPolymorphism: true},
 		{Mode: tailcall.Full}, {MaxStackFactor: 2}, {MaxStackFactor: 3, NoLoops: true},
 	}
-	random, rounds := rand.New(rand.NewPCG(5, 6)), 28
-	if n, err := strconv.Atoi(os.Getenv("TILIA_RANDOM_COUNT")); err == nil {
-		rounds = n
-	}
-	for round := range rounds {
+	random := rand.New(rand.NewPCG(5, 6))
+	_, rounds := irtest.Seeds(t, 28)
+	for round := range int(rounds) {
 		for _, p := range []*ir.Program{
 			typed(t, stateMachine(random, 1+random.IntN(8), 1+round%10, 300)),
 			typed(t, combinators(random, 10)),
-			expand.Program(apply(t, passtest.Generate(t, uint64(round)), mono.Pass(mono.Options{})).Program),
+			expand.Program(irtest.Run(t, passtest.Generate(t, uint64(round)), mono.Pass(mono.Options{})).Program),
 		} {
 			if round%3 == 0 {
-				p = apply(t, p, unwind.Pass(unwind.Options{})).Program
+				p = irtest.Run(t, p, unwind.Pass(unwind.Options{})).Program
 			}
 			checkBounds(t, p, tailcall.Options{}, options[round%len(options)])
 		}
@@ -176,7 +173,7 @@ func TestBuilt(t *testing.T) {
 	var programs []*ir.Program
 	for _, src := range []string{stateMachine(random, 8, 10, 500), combinators(random, 10)} {
 		p := typed(t, src)
-		programs = append(programs, apply(t, p, unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{})).Program)
+		programs = append(programs, irtest.Run(t, p, unwind.Pass(unwind.Options{}), tailcall.Pass(tailcall.Options{})).Program)
 	}
 	passtest.CheckGo(t, programs...)
 }
@@ -216,7 +213,7 @@ func TestManyEntries(t *testing.T) {
 		}), true},
 	} {
 		p := typed(t, test.src)
-		q := apply(t, p, tailcall.Pass(tailcall.Options{})).Program
+		q := irtest.Run(t, p, tailcall.Pass(tailcall.Options{})).Program
 		want, _ := run(t, p)
 		got, stats := run(t, q)
 		if got != want || stats.MaxGoFrames > 3 {
@@ -245,7 +242,7 @@ func TestLargeTypes(t *testing.T) {
 	if err := explain(t, p, tailcall.Options{}).Check(); err != nil {
 		t.Error(err)
 	}
-	got, stats := run(t, apply(t, p, tailcall.Pass(tailcall.Options{})).Program)
+	got, stats := run(t, irtest.Run(t, p, tailcall.Pass(tailcall.Options{})).Program)
 	if got != "7" || stats.MaxGoFrames > 3 {
 		t.Errorf("printed %q with %d frames, want 7 with at most 3", got, stats.MaxGoFrames)
 	}

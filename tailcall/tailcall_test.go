@@ -2,10 +2,10 @@ package tailcall_test
 
 import (
 	"fmt"
-	"go/token"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -39,23 +39,11 @@ func TestRandom(t *testing.T) {
 
 func typed(t testing.TB, src string) *ir.Program {
 	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := irtest.Parse(t, src)
 	if passes.Monomorphic.Holds(p) {
 		return p
 	}
-	return apply(t, p, infer.Pass(infer.Options{}), mono.Pass(mono.Options{})).Program
-}
-
-func apply(t testing.TB, p *ir.Program, pipeline ...passes.Pass) *passes.Result {
-	t.Helper()
-	res, err := passes.Pipeline(pipeline).RunWith(t.Context(), p, passes.Options{Verify: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res
+	return irtest.Run(t, p, infer.Pass(infer.Options{}), mono.Pass(mono.Options{})).Program
 }
 
 func analyze(t testing.TB, p *ir.Program) *tailcall.Info {
@@ -196,7 +184,7 @@ func TestSharedCall(t *testing.T) {
 	call := ir.Apply(ir.If(ir.Use(b), ir.Use(f), ir.Use(f)), ir.BoolLit(false))
 	body := ir.If(ir.Use(b), ir.Let([]ir.Binding{ir.Do(call)}, call), ir.IntLit(0))
 	p := &ir.Program{Bindings: []ir.Binding{ir.Define(f, []*ir.Var{b}, body)}}
-	text := ir.Print(apply(t, p, tailcall.Pass(tailcall.Options{})).Program)
+	text := ir.Print(irtest.Run(t, p, tailcall.Pass(tailcall.Options{})).Program)
 	if n := strings.Count(text, "bounce "); n != 1 {
 		t.Errorf("%d calls bounce, want 1:\n%s", n, text)
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/standard"
 	"golang.org/x/tools/txtar"
@@ -96,7 +97,7 @@ func BenchmarkPaper(b *testing.B) {
 			programs[bench.name+"_"+variant] = compileVariant(b, benchmarkSource(b, bench.name, variant)+repeatWork, variant)
 		}
 	}
-	exe := build(b, programs, timingMain, "Prepare")
+	exe := irtest.Link(b, timingMain, "Prepare", programs, nil)
 	for _, bench := range benchmarks {
 		for size := 10; size <= 1_000_000; size *= 10 {
 			b.Run(fmt.Sprintf("%s/size=%d", bench.name, size), func(b *testing.B) {

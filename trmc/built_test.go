@@ -2,13 +2,10 @@ package trmc_test
 
 import (
 	"fmt"
-	"go/token"
 	"os/exec"
-	"path/filepath"
-	"strings"
 	"testing"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/standard"
@@ -17,15 +14,7 @@ import (
 
 func compile(t testing.TB, src string, pipeline passes.Pipeline) *passes.Result {
 	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	res, err := pipeline.RunWith(t.Context(), p, passes.Options{Verify: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res
+	return irtest.Run(t, irtest.Parse(t, src), pipeline...)
 }
 
 // standardWith returns the standard pipeline with other options for trmc.
@@ -37,30 +26,6 @@ func standardWith(opts trmc.Options) passes.Pipeline {
 		}
 	}
 	return pipeline
-}
-
-// build returns one executable for programs, each a package of its own. In main,
-// the first verb stands for their imports and the second for the entries of a map
-// from each one's name to its function entry.
-func build(t testing.TB, programs map[string]*ir.Program, main, entry string) (exe string) {
-	t.Helper()
-	files := map[string][]byte{}
-	var imports, entries strings.Builder
-	for name, p := range programs {
-		src, err := backend.Emit(p, backend.Options{Package: name})
-		if err != nil {
-			t.Fatal(err)
-		}
-		files[name+"/program.go"] = src
-		fmt.Fprintf(&imports, "%q\n", "program/"+name)
-		fmt.Fprintf(&entries, "%q: %[1]s.%s,\n", name, entry)
-	}
-	mainGo := fmt.Appendf(nil, main, imports.String(), entries.String())
-	exe = filepath.Join(t.TempDir(), "program.exe")
-	if err := backend.Build(t.Context(), mainGo, exe, backend.BuildOptions{Files: files}); err != nil {
-		t.Fatal(err)
-	}
-	return exe
 }
 
 const smallStackMain = `package main
@@ -134,10 +99,10 @@ func TestBuiltInSmallStack(t *testing.T) {
 			report(n+1, func(i int64) int64 { return i % (n + 1) }) + report(n/2, func(i int64) int64 { return 2*i - 1 }) + whole,
 		"safe": "7 500000500000 200000",
 	}
-	exe := build(t, map[string]*ir.Program{
+	exe := irtest.Link(t, smallStackMain, "Run", map[string]*ir.Program{
 		"lists": compile(t, longLists, standard.Pipeline()).Program,
 		"safe":  compile(t, deepRecursion, standardWith(trmc.Options{StackSafe: true})).Program,
-	}, smallStackMain, "Run")
+	}, nil)
 	for name, want := range want {
 		if got, err := exec.CommandContext(t.Context(), exe, name).CombinedOutput(); err != nil || string(got) != want {
 			t.Errorf("%s printed %.500q, %v; want %q", name, got, err, want)

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -115,9 +116,6 @@ func TestStackStaysSmall(t *testing.T) {
 // interpret returns what p prints, in a stack of so many frames or, for 0, of any.
 func interpret(t testing.TB, p *ir.Program, frames int) string {
 	t.Helper()
-	var out strings.Builder
-	if _, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out, MaxFrames: frames}); err != nil {
-		t.Fatal(err)
-	}
-	return out.String()
+	out, _ := irtest.Interpret(t, p, eval.Options{MaxFrames: frames})
+	return out
 }

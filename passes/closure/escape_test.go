@@ -1,11 +1,11 @@
 package closure_test
 
 import (
-	"go/token"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/closure"
@@ -14,15 +14,7 @@ import (
 
 func typed(t testing.TB, src string) *ir.Program {
 	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	res, err := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res.Program
+	return irtest.Compile(t, src, infer.Pass(infer.Options{}))
 }
 
 func TestEscapes(t *testing.T) {

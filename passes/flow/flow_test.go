@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"go/token"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/flow"
@@ -17,11 +17,8 @@ var policies = []flow.Policy{flow.Splitting, flow.OneCFA, flow.ZeroCFA, flow.Sha
 
 func parse(t *testing.T, src string) *ir.Program {
 	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
-	if err == nil {
-		err = ir.CheckUntyped(p)
-	}
-	if err != nil {
+	p := irtest.Parse(t, src)
+	if err := ir.CheckUntyped(p); err != nil {
 		t.Fatal(err)
 	}
 	return p

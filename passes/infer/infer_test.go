@@ -2,10 +2,10 @@ package infer_test
 
 import (
 	"fmt"
-	"go/token"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -25,11 +25,7 @@ func inferProgram(t *testing.T, p *ir.Program) (*ir.Program, error) {
 
 func inferText(t *testing.T, src string) (*ir.Program, error) {
 	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return inferProgram(t, p)
+	return inferProgram(t, irtest.Parse(t, src))
 }
 
 func TestErrors(t *testing.T) {
@@ -64,29 +60,20 @@ func TestErrors(t *testing.T) {
 	} {
 		// The faults of a program that leaves out no type are for ir.Check to find.
 		const untyped = "\nfun id(x) = x"
-		if _, err := inferText(t, tc.src+untyped); err == nil || err.Error() != "t.til:"+tc.want {
-			t.Errorf("%s\n got %v\nwant t.til:%s", tc.src, err, tc.want)
+		if _, err := inferText(t, tc.src+untyped); err == nil || err.Error() != "test.til:"+tc.want {
+			t.Errorf("%s\n got %v\nwant test.til:%s", tc.src, err, tc.want)
 		}
 	}
 }
 
-// lines formats a line for each i from 1 to n, with the arguments i and i-1.
-func lines(n int, format string) string {
-	var b strings.Builder
-	for i := 1; i <= n; i++ {
-		fmt.Fprintf(&b, format+"\n", i, i-1)
-	}
-	return b.String()
-}
-
 func TestDoublingTypesAreRefused(t *testing.T) {
 	for name, src := range map[string]string{
-		"shared parts":     "val x0 = 1\n" + lines(40, "val x%d = (x%d, x%[2]d)"),
-		"distinct parts":   "val x0 = fn(y) => y\n" + lines(40, "val x%d = (x%d, x%[2]d)"),
-		"doubled in depth": "fun f0(x) = (x, x)\n" + lines(40, "fun f%d(x) = f%d(f%[2]d(x))"),
-		"compared":         "fun f(x0, y0) = let\n" + lines(40, "val x%d = (x%d, x%[2]d) val y%[1]d = (y%d, y%[2]d)") + "in x40 == y40 end",
+		"shared parts":     "val x0 = 1\n" + irtest.Lines(40, "val x%d = (x%d, x%[2]d)"),
+		"distinct parts":   "val x0 = fn(y) => y\n" + irtest.Lines(40, "val x%d = (x%d, x%[2]d)"),
+		"doubled in depth": "fun f0(x) = (x, x)\n" + irtest.Lines(40, "fun f%d(x) = f%d(f%[2]d(x))"),
+		"compared":         "fun f(x0, y0) = let\n" + irtest.Lines(40, "val x%d = (x%d, x%[2]d) val y%[1]d = (y%d, y%[2]d)") + "in x40 == y40 end",
 	} {
-		if _, err := inferText(t, src); err == nil || !strings.Contains(err.Error(), "infer.MaxTypeSize") || !strings.HasPrefix(err.Error(), "t.til:") {
+		if _, err := inferText(t, src); err == nil || !strings.Contains(err.Error(), "infer.MaxTypeSize") || !strings.HasPrefix(err.Error(), "test.til:") {
 			t.Errorf("%s: got %v, want a position and the limit", name, err)
 		}
 	}
@@ -105,12 +92,12 @@ func TestDoublingTypesAreRefused(t *testing.T) {
 func TestLargePrograms(t *testing.T) {
 	const n = 20_000
 	for name, src := range map[string]string{
-		"one component":   fmt.Sprintf("fun f0(x) = f%d(x)\n", n) + lines(n, "and f%d(x) = f%d(x)"),
-		"many components": "fun f0(x) = x\n" + lines(n, "and f%d(x) = f%d(x)"),
+		"one component":   fmt.Sprintf("fun f0(x) = f%d(x)\n", n) + irtest.Lines(n, "and f%d(x) = f%d(x)"),
+		"many components": "fun f0(x) = x\n" + irtest.Lines(n, "and f%d(x) = f%d(x)"),
 		"deep type":       "type t['a] = Empty | Box('a)\nval x = " + strings.Repeat("Box(", n) + "Empty" + strings.Repeat(")", n),
 		"deep vals":       "do " + strings.Repeat("let val x = ", n) + "1" + strings.Repeat(" in x end", n),
 		"deep functions":  "do " + strings.Repeat("let fun f(x) = ", n) + "1" + strings.Repeat(" in f(1) end", n),
-		"selections":      "fun f(p) = let\n" + lines(n, "val x%d = (p.0, %d)") + "in () end do f((1,))",
+		"selections":      "fun f(p) = let\n" + irtest.Lines(n, "val x%d = (p.0, %d)") + "in () end do f((1,))",
 	} {
 		if _, err := inferText(t, src); err != nil {
 			t.Errorf("%s: %.200v", name, err)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -20,10 +21,7 @@ var polymorphic = infer.Pass(infer.Options{PolymorphicRecursion: true})
 // functionsOf infers src, and returns its top-level functions.
 func functionsOf(t *testing.T, pass passes.Pass, src string) (vars []*ir.Var, _ []passes.Diagnostic, _ error) {
 	t.Helper()
-	p, err := ir.Parse(nil, "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := irtest.Parse(t, src)
 	res, err := passes.Pipeline{pass}.Run(t.Context(), p)
 	if err != nil {
 		return nil, nil, err
@@ -55,13 +53,13 @@ func TestPolymorphicRecursion(t *testing.T) {
 		{`fun outer(r) = let fun f(x) = let do ref.set(r, x) do f(1) in x end in f end`, `(ref[int]) -> (int) -> int`},
 		{`fun f(x) = let fun g(y) = let do f(y) do g(y) in y end do g(1) do f("") in x end`, `('a) -> 'a`},
 
-		{`fun f(g) = g(f)`, `t.til:2:14: cannot use f (type`},
+		{`fun f(g) = g(f)`, `test.til:2:14: cannot use f (type`},
 		{`fun f(g) = g(f)`, `in its own recursion: 'self would contain itself`},
-		{`fun f(x) = let do f(true) in x + 1 end`, `t.til:2:19: cannot use f (type (int) -> int) as (bool) -> _ in its own recursion`},
+		{`fun f(x) = let do f(true) in x + 1 end`, `test.til:2:19: cannot use f (type (int) -> int) as (bool) -> _ in its own recursion`},
 		{`fun f(x) = Cons(f(x), Nil)`, `would contain itself`},
-		{`fun f(x) = f(1, 2)`, `t.til:2:12: too many arguments in call to f`},
-		{`fun outer(r) = let fun f(x) = let do ref.set(r, x) do f(1) do f(true) in x end in f end`, `t.til:2:65: cannot use true`},
-		{`fun f(g) = g(f` + strings.Repeat(", f", 40) + `)`, `t.til:2:`},
+		{`fun f(x) = f(1, 2)`, `test.til:2:12: too many arguments in call to f`},
+		{`fun outer(r) = let fun f(x) = let do ref.set(r, x) do f(1) do f(true) in x end in f end`, `test.til:2:65: cannot use true`},
+		{`fun f(g) = g(f` + strings.Repeat(", f", 40) + `)`, `test.til:2:`},
 	} {
 		vars, remarks, err := functionsOf(t, polymorphic, types+tc.src)
 		var got []string
@@ -107,7 +105,7 @@ func TestAtLeastAsGeneral(t *testing.T) {
 		plain, _, plainErr := functionsOf(t, infer.Pass(infer.Options{}), src)
 		general, remarks, err := functionsOf(t, polymorphic, src)
 		switch _, unsound := errors.AsType[ir.Errors](err); {
-		case unsound, err != nil && (plainErr == nil || !strings.HasPrefix(err.Error(), "t.til:")), len(remarks) > 0:
+		case unsound, err != nil && (plainErr == nil || !strings.HasPrefix(err.Error(), "test.til:")), len(remarks) > 0:
 			t.Fatalf("%s\n%v %v", src, err, remarks)
 		case plainErr == nil:
 			both++

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -54,10 +55,7 @@ func TestRandomRecordPrograms(t *testing.T) {
 	for seed := range uint64(programs) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		src := "fun f(p, q) = " + recordExpr(r, 3) + " and g(p, q) = " + recordExpr(r, 3)
-		p, err := ir.Parse(nil, "t.til", []byte(src))
-		if err != nil {
-			t.Fatal(err)
-		}
+		p := irtest.Parse(t, src)
 		_, plain := passes.Pipeline{infer.Pass(infer.Options{})}.Run(t.Context(), p)
 		_, recursive := passes.Pipeline{infer.Pass(infer.Options{PolymorphicRecursion: true})}.Run(t.Context(), p)
 		both := errors.Join(plain, recursive)

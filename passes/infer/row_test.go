@@ -12,7 +12,7 @@ import (
 
 // typeOfF returns the type inferred for the top-level variable f, or the error.
 func typeOfF(t *testing.T, opts infer.Options, src string) string {
-	p, err := ir.Parse(nil, "t.til", []byte(src))
+	p, err := ir.Parse(nil, "test.til", []byte(src))
 	if err != nil {
 		return err.Error()
 	}

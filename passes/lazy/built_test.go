@@ -3,6 +3,7 @@ package lazy_test
 import (
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/passes/standard"
 )
@@ -22,5 +23,5 @@ func TestBuilt(t *testing.T) {
 		do show(stuck)
 		do show(delay(nth(ones, 1000)))
 		do force(stuck)`
-	passtest.CheckGo(t, typed(t, src), compile(t, src, standard.Pipeline()...))
+	passtest.CheckGo(t, typed(t, src), irtest.Compile(t, src, standard.Pipeline()...))
 }

@@ -2,14 +2,15 @@ package lazy_test
 
 import (
 	"fmt"
-	"go/token"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/ir"
+	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/lazy"
@@ -17,22 +18,9 @@ import (
 	"github.com/tilia-ir/tilia/passes/passtest"
 )
 
-func compile(t testing.TB, src string, pipeline ...passes.Pass) *ir.Program {
-	t.Helper()
-	p, err := ir.Parse(token.NewFileSet(), "test.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	res, err := passes.Pipeline(pipeline).RunWith(t.Context(), p, passes.Options{Verify: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res.Program
-}
-
 func typed(t testing.TB, src string, then ...passes.Pass) *ir.Program {
 	t.Helper()
-	return compile(t, src, append([]passes.Pass{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}, then...)...)
+	return irtest.Compile(t, src, append([]passes.Pass{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}, then...)...)
 }
 
 // tags returns the tag set of the variable called name. An originator's label is in
@@ -117,7 +105,7 @@ func TestTagsThroughBoxes(t *testing.T) {
 		  let val inner = ready(1) // @1
 		  in inner end)
 		val outer = unbox(code)    // @2`
-	p := compile(t, src, infer.Pass(infer.Options{}))
+	p := irtest.Compile(t, src, infer.Pass(infer.Options{}))
 	if !retype.Mentions(p, ir.BoxKind) {
 		t.Fatal("the program has lost its boxes")
 	}
@@ -142,7 +130,7 @@ func TestLargePrograms(t *testing.T) {
 		fmt.Fprintf(&src, "val p%d = (p%d, p%[2]d)\n", i+1, i)
 	}
 	fmt.Fprintf(&src, "do io.print(int.show(f%d(p%d%s)))", functions, doublings, strings.Repeat(".1", doublings))
-	out, stats := interpret(t, typed(t, src.String(), lazy.Pass(lazy.Options{})))
+	out, stats := irtest.Interpret(t, typed(t, src.String(), lazy.Pass(lazy.Options{})), eval.Options{})
 	if want := fmt.Sprint((functions + 1) * (functions + 2) / 2); out != want || stats.Thunks+stats.Forces > 0 {
 		t.Errorf("prints %s with %d thunks and %d forces, want %s with none", out, stats.Thunks, stats.Forces, want)
 	}
@@ -171,7 +159,7 @@ func TestNodeAtTwoPlaces(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if out, _ := interpret(t, res.Program); out != "x" {
+	if out, _ := irtest.Interpret(t, res.Program, eval.Options{}); out != "x" {
 		t.Errorf("prints %q, want x", out)
 	}
 }

@@ -2,14 +2,12 @@ package lazy_test
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes/lazy"
@@ -24,35 +22,19 @@ var programs = []struct {
 
 // source returns a program that prints its result for a size.
 func source(t testing.TB, name string, size int) string {
-	text, err := os.ReadFile("../../examples/programs/lazy-" + name + ".til")
-	if err != nil {
-		t.Fatal(err)
-	}
-	definitions, _, _ := strings.Cut(string(text), "do io.print")
+	text := irtest.ReadFile(t, "../../examples/programs/lazy-"+name+".til")
+	definitions, _, _ := strings.Cut(text, "do io.print")
 	return fmt.Sprintf("%sdo io.print(int.show(run(%d)))", definitions, size)
-}
-
-func interpret(t testing.TB, p *ir.Program) (string, eval.Stats) {
-	t.Helper()
-	var out strings.Builder
-	stats, err := eval.Run(t.Context(), p, eval.Options{Stdout: &out})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return out.String(), stats
 }
 
 // The docs give the counts of the paper's Table 1, and this test holds them to it.
 func TestCounts(t *testing.T) {
-	page, err := os.ReadFile("../../docs/lazy.md")
-	if err != nil {
-		t.Fatal(err)
-	}
+	page := irtest.ReadFile(t, "../../docs/lazy.md")
 	for _, program := range programs {
 		src := source(t, program.name, program.count)
-		want, before := interpret(t, typed(t, src))
-		uniform, cheap := interpret(t, typed(t, src, lazy.Pass(lazy.Options{NoRepresentations: true})))
-		full, after := interpret(t, typed(t, src, lazy.Pass(lazy.Options{})))
+		want, before := irtest.Interpret(t, typed(t, src), eval.Options{})
+		uniform, cheap := irtest.Interpret(t, typed(t, src, lazy.Pass(lazy.Options{NoRepresentations: true})), eval.Options{})
+		full, after := irtest.Interpret(t, typed(t, src, lazy.Pass(lazy.Options{})), eval.Options{})
 		if uniform != want || full != want {
 			t.Errorf("%s prints %s and %s, want %s", program.name, uniform, full, want)
 		}
@@ -66,7 +48,7 @@ func TestCounts(t *testing.T) {
 		} {
 			row += fmt.Sprintf(" %d | %d |", count[0], 100-(100*count[1]+count[0]-1)/count[0])
 		}
-		if !strings.Contains(string(page), row) {
+		if !strings.Contains(page, row) {
 			t.Errorf("docs/lazy.md lacks the row\n%s", row)
 		}
 	}
@@ -85,7 +67,7 @@ func BenchmarkPrograms(b *testing.B) {
 	for _, program := range programs {
 		b.Run(program.name, func(b *testing.B) {
 			src := source(b, program.name, program.timed)
-			exes := [2]string{build(b, compile(b, src, without...)), build(b, compile(b, src, standard.Pipeline()...))}
+			exes := [2]string{build(b, irtest.Compile(b, src, without...)), build(b, irtest.Compile(b, src, standard.Pipeline()...))}
 			best, outs := [2]time.Duration{time.Hour, time.Hour}, [2]string{}
 			for b.Loop() {
 				for i, exe := range exes {
@@ -109,13 +91,5 @@ func BenchmarkPrograms(b *testing.B) {
 }
 
 func build(b *testing.B, p *ir.Program) (exe string) {
-	src, err := backend.Emit(p, backend.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	exe = filepath.Join(b.TempDir(), "program.exe")
-	if err := backend.Build(b.Context(), src, exe, backend.BuildOptions{}); err != nil {
-		b.Fatal(err)
-	}
-	return exe
+	return irtest.Build(b, string(irtest.Emit(b, p, "main")), nil)
 }

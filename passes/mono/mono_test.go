@@ -2,10 +2,10 @@ package mono_test
 
 import (
 	"fmt"
-	"go/token"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
@@ -33,14 +33,7 @@ func TestRandom(t *testing.T) {
 // specialize runs the pass on first, then n lines formatted with i and i-1, then last.
 func specialize(t *testing.T, first string, n int, line, last string) (*ir.Program, error) {
 	t.Helper()
-	src := []byte(first + "\n")
-	for i := 1; i <= n; i++ {
-		src = fmt.Appendf(src, line+"\n", i, i-1)
-	}
-	p, err := ir.Parse(token.NewFileSet(), "t.til", append(src, last...))
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := irtest.Parse(t, first+"\n"+irtest.Lines(n, line)+last)
 	res, err := passes.Pipeline{infer.Pass(infer.Options{}), mono.Pass(mono.Options{})}.Run(t.Context(), p)
 	if err != nil {
 		return nil, err
@@ -55,7 +48,7 @@ func TestLimits(t *testing.T) {
 		{"mono.MaxInstances", "type t0['a] = C0", "type t%d['a] = C%[1]d(t%d[('a, int)], t%[2]d[(int, 'a)])", "val f = fn(x: t40[()]) => 1"},
 	} {
 		_, err := specialize(t, tc.first, 40, tc.line, tc.last)
-		if err == nil || !strings.Contains(err.Error(), tc.limit) || !strings.HasPrefix(err.Error(), "t.til:") {
+		if err == nil || !strings.Contains(err.Error(), tc.limit) || !strings.HasPrefix(err.Error(), "test.til:") {
 			t.Errorf("%s: got %.200v, want a position and %s", tc.line, err, tc.limit)
 		}
 	}

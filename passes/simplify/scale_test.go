@@ -1,26 +1,16 @@
 package simplify_test
 
 import (
-	"fmt"
-	"go/token"
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 	"github.com/tilia-ir/tilia/passes/simplify"
 )
-
-// lines repeats format for i from 1 to n, with i and i-1 as its operands.
-func lines(n int, format string) string {
-	var b strings.Builder
-	for i := 1; i <= n; i++ {
-		fmt.Fprintf(&b, format+"\n", i, i-1)
-	}
-	return b.String()
-}
 
 func largestFunction(p *ir.Program) (largest int) {
 	ir.Inspect(p.Body(), func(e ir.Expr) bool {
@@ -38,32 +28,29 @@ func TestLargePrograms(t *testing.T) {
 	const n = 4000
 	tests := []struct{ name, src, want string }{
 		{"long block",
-			"val result = let val v0 = x\n" + lines(n, "val v%d = v%d + 1") + "in v4000 end", "4001"},
+			"val result = let val v0 = x\n" + irtest.Lines(n, "val v%d = v%d + 1") + "in v4000 end", "4001"},
 		{"chain of functions",
-			"fun f0(a) = a\n" + lines(n, "fun f%d(a) = if a < 0 then 0 else f%d(a + 1)") + "val result = f4000(x)", "4001"},
+			"fun f0(a) = a\n" + irtest.Lines(n, "fun f%d(a) = if a < 0 then 0 else f%d(a + 1)") + "val result = f4000(x)", "4001"},
 		{"huge group",
-			"fun f0(a) = if a > 5000 then a else f4000(a)\n" + lines(n, "and f%d(a) = f%d(a + 1)") + "val result = f0(x)", "8001"},
+			"fun f0(a) = if a > 5000 then a else f4000(a)\n" + irtest.Lines(n, "and f%d(a) = f%d(a + 1)") + "val result = f0(x)", "8001"},
 		{"wide join",
-			"val result = join j0(a) = a\n" + lines(n, "and j%d(a) = if a < 0 then 0 else jump j%d(a + 1)") + "in jump j4000(x) end", "4001"},
+			"val result = join j0(a) = a\n" + irtest.Lines(n, "and j%d(a) = if a < 0 then 0 else jump j%d(a + 1)") + "in jump j4000(x) end", "4001"},
 		{"wide match on a choice",
-			"val result = match (if x > 0 then 7 else x) with\n" + lines(n, "| %d => %d") + "| _ => 0 end", "6"},
+			"val result = match (if x > 0 then 7 else x) with\n" + irtest.Lines(n, "| %d => %d") + "| _ => 0 end", "6"},
 		{"long conjunction",
-			"val result = if " + strings.Repeat("(if ", n) + "x > 0 " + lines(n, "then x < %d + %d + 1 else false)") + "then 1 else 0", "1"},
+			"val result = if " + strings.Repeat("(if ", n) + "x > 0 " + irtest.Lines(n, "then x < %d + %d + 1 else false)") + "then 1 else 0", "1"},
 		{"doubling calls",
-			"fun f0(a) = a *% a\n" + lines(60, "fun f%[1]d(a) = f%[2]d(f%[2]d(a))") + "val result = if x > 0 then 1 else f60(x)", "1"},
+			"fun f0(a) = a *% a\n" + irtest.Lines(60, "fun f%[1]d(a) = f%[2]d(f%[2]d(a))") + "val result = if x > 0 then 1 else f60(x)", "1"},
 		{"doubling functions",
 			"fun twice(f) = fn(a: int) => f(f(a))\nval result = if x > 0 then 1 else " +
 				strings.Repeat("twice(", 60) + "fn(a) => a *% a" + strings.Repeat(")", 60) + "(x)", "1"},
 		{"doubling strings",
-			"val result = if x > 0 then 1 else let val s0 = \"ab\"\n" + lines(60, "val s%[1]d = s%[2]d ^ s%[2]d") + "in string.length(s60) end", "1"},
+			"val result = if x > 0 then 1 else let val s0 = \"ab\"\n" + irtest.Lines(60, "val s%[1]d = s%[2]d ^ s%[2]d") + "in string.length(s60) end", "1"},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			src := "val x = ref.get(ref.new(1))\n" + test.src + "\ndo io.print(int.show(result))"
-			in, err := ir.Parse(token.NewFileSet(), "large.til", []byte(src))
-			if err != nil {
-				t.Fatal(err)
-			}
+			in := irtest.Parse(t, src)
 			res, err := passes.Pipeline{infer.Pass(infer.Options{}), simplify.Pass(simplify.Options{})}.Run(t.Context(), in)
 			if err != nil {
 				t.Fatal(err)

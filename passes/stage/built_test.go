@@ -5,13 +5,11 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes/passtest"
 	"github.com/tilia-ir/tilia/passes/standard"
@@ -19,38 +17,17 @@ import (
 
 func example(t testing.TB, name string) string {
 	t.Helper()
-	src, err := os.ReadFile("../../examples/programs/" + name + ".til")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(src)
+	return irtest.ReadFile(t, "../../examples/programs/"+name+".til")
 }
 
 // compile runs the standard pipeline without some passes.
 func compile(t testing.TB, src string, skip ...string) *ir.Program {
 	t.Helper()
-	p, err := ir.Parse(nil, "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
 	pipeline, err := standard.Pipeline().Without(skip...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	res, err := pipeline.Run(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return res.Program
-}
-
-func emit(t testing.TB, p *ir.Program, pkg string) []byte {
-	t.Helper()
-	src, err := backend.Emit(p, backend.Options{Package: pkg})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return src
+	return irtest.Compile(t, src, pipeline...)
 }
 
 const wrappingPower = `
@@ -80,7 +57,7 @@ func TestPowerLeavesStraightGo(t *testing.T) {
 		}
 	}
 
-	src := emit(t, compile(t, wrappingPower), "cube")
+	src := irtest.Emit(t, compile(t, wrappingPower), "cube")
 	file, err := parser.ParseFile(token.NewFileSet(), "cube.go", src, 0)
 	if err != nil {
 		t.Fatal(err)
@@ -147,12 +124,9 @@ func BenchmarkRegex(b *testing.B) {
 	definitions, _, _ := strings.Cut(example(b, "staged_regex"), "fun report")
 	matchers, files := []string{"interpreted", "staged"}, map[string][]byte{}
 	for _, name := range matchers {
-		files[name+"/program.go"] = emit(b, compile(b, definitions+fmt.Sprintf(countMatches, name)), name)
+		files[name+"/program.go"] = irtest.Emit(b, compile(b, definitions+fmt.Sprintf(countMatches, name)), name)
 	}
-	exe := filepath.Join(b.TempDir(), "program.exe")
-	if err := backend.Build(b.Context(), []byte(timingMain), exe, backend.BuildOptions{Files: files}); err != nil {
-		b.Fatal(err)
-	}
+	exe := irtest.Build(b, timingMain, files)
 	var best [2]float64
 	for b.Loop() {
 		for i, name := range matchers {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/passtest"
@@ -42,10 +43,7 @@ func TestOriginsSurvive(t *testing.T) {
 	t.Parallel()
 	reported := map[string]bool{}
 	for seed := uint64(80); seed < 120; seed++ {
-		p, err := ir.Parse(nil, "t.til", []byte(ir.Print(passtest.Generate(t, seed))))
-		if err != nil {
-			t.Fatal(err)
-		}
+		p := irtest.Parse(t, ir.Print(passtest.Generate(t, seed)))
 		owners := map[ir.Origin]sourced{}
 		eachOrigin(p, func(node sourced) {
 			reflect.ValueOf(node).Elem().FieldByName("Tag").SetInt(int64(len(owners) + 1))
