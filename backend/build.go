@@ -26,6 +26,8 @@ type BuildOptions struct {
 	// Files are further files, by slash-separated path, of the module "program", at
 	// whose root the main package is.
 	Files map[string][]byte
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Build compiles the source of a main package to the executable exe, with the go

@@ -50,6 +50,8 @@ type Options struct {
 	// which the program imports by unqualified names. The declarations that the
 	// program reaches are copied into the output, under their own names.
 	Library []byte
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 const defaultRegionBudget = 40 << 20

@@ -13,9 +13,11 @@ import (
 
 // RunOptions connect a program that [Run] runs. A nil stream is the null device.
 type RunOptions struct {
-	Stdin          io.Reader
-	Stdout, Stderr io.Writer
-	Args           []string
+	Stdin          io.Reader // what it reads
+	Stdout, Stderr io.Writer // where it writes
+	Args           []string  // after its own name
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Run builds the source of a main package, runs it and returns its exit status.

@@ -14,6 +14,8 @@ type Options struct {
 	// NoMerge gives each call on the stack from a function on the heap a switch of
 	// its own, as the paper's naive translation does.
 	NoMerge bool
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Allocated programs have no control operators, or else pass [Check].

@@ -12,7 +12,9 @@ import (
 )
 
 // RecycleOptions adjust [Recycle]. There are none so far.
-type RecycleOptions struct{}
+type RecycleOptions struct {
+	_ [0]func() // leaves room for fields of any type
+}
 
 // Recycle returns the pass "recycle", which treats continuations that the source passes
 // as functions in the way that [Frames] treats its own. It takes a function value to be

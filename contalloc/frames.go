@@ -10,7 +10,9 @@ import (
 )
 
 // FramesOptions adjust [Frames]. There are none so far.
-type FramesOptions struct{}
+type FramesOptions struct {
+	_ [0]func() // leaves room for fields of any type
+}
 
 // Frames returns the pass "frames", which carries out what [Pass] has decided
 // and leaves no control operator. A function on the heap gets its continuation

@@ -55,20 +55,20 @@ func (fe FrontEnd) pipeline() passes.Pipeline {
 // An Input is what a front end is given to work on.
 type Input struct {
 	Context context.Context // ends when the command is interrupted
-	Fset    *token.FileSet
-	Files   []File // at least one, in the order of the command line
+	Fset    *token.FileSet  // for the positions of the program and of diagnostics
+	Files   []File          // at least one, in the order of the command line
 }
 
 // A File is a source file from the command line.
 type File struct {
-	Name string
+	Name string // the path, as it was given
 	Text []byte // as decoded by [ir.ReadSource]
 }
 
 // Streams are the standard files of a command. A nil one is empty or discards.
 type Streams struct {
-	Stdin          io.Reader
-	Stdout, Stderr io.Writer
+	Stdin          io.Reader // which only the program reads
+	Stdout, Stderr io.Writer // shared by the command and the program
 }
 
 // The exit statuses, other than those passed on from a program.

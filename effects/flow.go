@@ -33,7 +33,7 @@ type Flow struct {
 // the subtyping constraint From ≤ To, with variance already taken into account.
 type Edge struct {
 	From, To Var
-	Pos      token.Pos
+	Pos      token.Pos // where the value is passed on
 	// Escape marks the edge from the arrow of a known function to the arrow of
 	// one use of it as a value. A function is known if a Funs binds it, or a Val
 	// whose value is a Lambda.
@@ -47,6 +47,8 @@ type TraceOptions struct {
 	// that would need more has none, as all have by default. The fields of such a type
 	// are annotated once for the whole program.
 	DataSlots int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Trace annotates p, which must be well-formed and monomorphic, with new

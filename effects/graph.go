@@ -22,8 +22,8 @@ type Lattice[T any] struct {
 
 // A Reason says where a constraint comes from, in the words of the analysis.
 type Reason struct {
-	Pos  token.Pos
-	Text string
+	Pos  token.Pos // of the code that gave rise to it
+	Text string    // which the solver only carries
 }
 
 // A Constraint says that To covers what comes from From.

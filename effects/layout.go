@@ -19,8 +19,8 @@ type layout struct {
 // A function type has its own slot and then the slots of its parameters and its
 // result. A tuple, ref, array, tag or context has the slots of its parts.
 type Slot struct {
-	Type     ir.Type // the function type or data type that it annotates
-	Variance Variance
+	Type     ir.Type  // the function type or data type that it annotates
+	Variance Variance // within the whole type
 }
 
 // A Variance says which way values flow through a slot when a value of the whole

@@ -9,7 +9,7 @@ import (
 // An Error is a fault in a program.
 type Error struct {
 	Pos token.Position // invalid if the tree has none there
-	Msg string
+	Msg string         // without the position
 }
 
 // Error returns "file:line:col: message".

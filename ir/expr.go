@@ -42,8 +42,8 @@ func (p *Program) WithBody(body Expr) *Program {
 // parameters, which are in scope in its type and its definition.
 type Var struct {
 	Origin
-	Name       string
-	TypeParams []*TypeVar
+	Name       string     // for the reader only
+	TypeParams []*TypeVar // none if it is monomorphic
 	Type       Type
 }
 
@@ -56,23 +56,23 @@ type Expr interface {
 // A Lit is a number or a string.
 type Lit struct {
 	Origin
-	Value Const
+	Value Const // never the zero Const
 }
 
 // An Ident uses a variable, with one type argument for each of its parameters.
 // That holds of recursive uses too.
 type Ident struct {
 	Origin
-	Var      *Var
-	TypeArgs []Type
+	Var      *Var   // the binder itself, not a copy
+	TypeArgs []Type // for Var.TypeParams
 }
 
 // A Lambda is a function.
 type Lambda struct {
 	Origin
-	Params []*Var
+	Params []*Var // in scope in Body
 	Body   Expr
-	Conv   Conv
+	Conv   Conv    // how it is called
 	Traits *Traits // nil if none are declared
 }
 
@@ -92,16 +92,16 @@ type Call struct {
 // An Op applies a primitive.
 type Op struct {
 	Origin
-	Prim     *Prim
-	TypeArgs []Type
-	Args     []Expr
+	Prim     *Prim  // built in, or among Program.Prims
+	TypeArgs []Type // one for each of Prim.TypeParams
+	Args     []Expr // one for each of Prim.Params
 }
 
 // A Tuple makes a tuple or, with Labels in the order of [CompareLabels], a record.
 // [Record] takes them in any order.
 type Tuple struct {
 	Origin
-	Elems  []Expr
+	Elems  []Expr // evaluated in this order
 	Labels []string
 }
 
@@ -109,7 +109,7 @@ type Tuple struct {
 // that is empty, the one at Index. [Select.ElemIndex] covers both cases.
 type Select struct {
 	Origin
-	X     Expr
+	X     Expr // the tuple or record
 	Index int
 	Label string
 }
@@ -117,10 +117,10 @@ type Select struct {
 // A Construct makes a value of a data type.
 type Construct struct {
 	Origin
-	Con      *Con
-	TypeArgs []Type
-	Args     []Expr
-	At       Expr // the region of the new cell, evaluated last; nil for the heap
+	Con      *Con   // of the new value
+	TypeArgs []Type // one for each parameter of Con.Decl
+	Args     []Expr // one for each field
+	At       Expr   // the region of the new cell, evaluated last; nil for the heap
 }
 
 // A Match selects the arm for X's constructor or value. Arms are distinct, and
@@ -136,9 +136,9 @@ type Match struct {
 // if Con is nil, matches an int, word or string equal to Value.
 type Arm struct {
 	Con   *Con
-	Vars  []*Var
+	Vars  []*Var // one for each field of Con
 	Value Const
-	Body  Expr
+	Body  Expr // in the scope of Vars
 }
 
 // A Block runs its bindings in order and then its Body.
@@ -165,13 +165,13 @@ type Val struct {
 // A Funs binds functions that are in scope in one another.
 type Funs struct {
 	Origin
-	Defs []Fun
+	Defs []Fun // in no significant order
 }
 
 // A Fun is one function of a [Funs].
 type Fun struct {
-	Var    *Var
-	Lambda *Lambda
+	Var    *Var    // names it throughout the Funs and after
+	Lambda *Lambda // its definition
 }
 
 // A Join evaluates Body with join points in scope there and in one another. A
@@ -184,15 +184,15 @@ type Join struct {
 
 // A Point is one join point of a [Join].
 type Point struct {
-	Label  *Label
-	Params []*Var
+	Label  *Label // what a Jump names it by
+	Params []*Var // in scope in Body
 	Body   Expr
 }
 
 // A Label names a join point.
 type Label struct {
-	Name string
-	Type Type // of the whole Join, and so of every Jump to the label
+	Name string // for the reader only
+	Type Type   // of the whole Join, and so of every Jump to the label
 }
 
 // A Jump continues at a join point. It must stand at an exit of its [Join] (see
@@ -200,7 +200,7 @@ type Label struct {
 // [LetRegion], which ends after Args are evaluated.
 type Jump struct {
 	Origin
-	Label *Label
+	Label *Label // of a Point of an enclosing Join
 	Args  []Expr
 }
 
@@ -231,8 +231,8 @@ type Try struct {
 type Extend struct {
 	Origin
 	Ctx      Expr
-	Con      *Con
-	TypeArgs []Type
+	Con      *Con   // of the new cell
+	TypeArgs []Type // as in Construct
 	Args     []Expr
 	Hole     int
 	Path     []PathStep

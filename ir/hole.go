@@ -5,7 +5,7 @@ import "slices"
 // A PathStep leads into element Index of a tuple of Width elements, or of a record.
 type PathStep struct {
 	Index, Width int
-	Labels       []string
+	Labels       []string // of a record; nil for a tuple
 }
 
 // NumFields returns the number of fields of e's cell.

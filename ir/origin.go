@@ -5,8 +5,8 @@ import "go/token"
 // An Origin says where a node came from. Passes keep it on the nodes that they
 // copy and give it to the nodes that they derive.
 type Origin struct {
-	Pos token.Pos
-	Tag int // the front end's own, such as an index into its tables
+	Pos token.Pos // in Program.Fset, or token.NoPos
+	Tag int       // the front end's own, such as an index into its tables
 }
 
 // Source returns o. It makes the Origin of any node available through [Node].

@@ -16,8 +16,8 @@ import (
 // first operand.
 type Prim struct {
 	Origin
-	Name       string
-	TypeParams []*TypeVar
+	Name       string     // as in the text form
+	TypeParams []*TypeVar // in scope in Params and Result
 	Params     []Type
 	Result     Type
 	Effects    Effects

@@ -5,10 +5,17 @@ import (
 	"strings"
 )
 
-func (t *Named) String() string     { return typeString(t) }
+// String returns t as it is written in the text form.
+func (t *Named) String() string { return typeString(t) }
+
+// String returns t as it is written in the text form.
 func (t *TupleType) String() string { return typeString(t) }
-func (t *FuncType) String() string  { return typeString(t) }
-func (t *TypeVar) String() string   { return typeString(t) }
+
+// String returns t as it is written in the text form.
+func (t *FuncType) String() string { return typeString(t) }
+
+// String returns t as it is written in the text form.
+func (t *TypeVar) String() string { return typeString(t) }
 
 // typeString writes t for a message: with the names as given, and cut short if
 // it is long.

@@ -14,12 +14,14 @@ type RowType struct {
 	Rest   Type    // a type variable or ()
 }
 
-func (*RowType) isType()          {}
+func (*RowType) isType() {}
+
+// String returns t as it is written in the text form.
 func (t *RowType) String() string { return typeString(t) }
 
 // A Field is one field of a record type.
 type Field struct {
-	Label string
+	Label string // distinct within one record
 	Type  Type
 	// From says that Type is not the field's type but another record's, and that
 	// the field is as it is there: perhaps absent.

@@ -82,7 +82,7 @@ type Subst struct {
 	// replaced by an Ident without type arguments, each use keeps its own.
 	// Otherwise the replacement is in the scope of the variable's type parameters.
 	Vars  map[*Var]Expr
-	Types TypeSubst
+	Types TypeSubst // applies to every type in the expression
 }
 
 // Apply returns a copy of e under s. Every binder in the copy is new, those of

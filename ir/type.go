@@ -3,32 +3,33 @@ package ir
 // A Type is a [*Named], [*TupleType], [*RowType], [*FuncType] or [*TypeVar]. Compare
 // types with [Identical]. A nil Type, at any depth, is one left for inference.
 type Type interface {
+	// String returns the type as it is written in the text form.
 	String() string
 	isType()
 }
 
 // A Named type applies a declared or predeclared type to its arguments.
 type Named struct {
-	Decl *TypeDecl
-	Args []Type
+	Decl *TypeDecl // which is compared by identity
+	Args []Type    // one for each of Decl.Params
 }
 
 // A TupleType is a tuple or, with one distinct label for each element, a
 // record. The labels are in the order of [CompareLabels]; [RecordOf] takes any order.
 type TupleType struct {
-	Elems  []Type
+	Elems  []Type // none for ()
 	Labels []string
 }
 
 // A FuncType is the type of an n-ary function.
 type FuncType struct {
-	Params []Type
-	Result Type
-	Conv   Conv
+	Params []Type // may be none
+	Result Type   // a tuple, for several
+	Conv   Conv   // how it is called
 }
 
 // A TypeVar is bound by a [Var] or a [TypeDecl]. The functions of one [Funs]
-// may bind the same TypeVar.
+// may bind the same TypeVar. Its Name only helps the reader.
 type TypeVar struct{ Name string }
 
 func (*Named) isType()     {}
@@ -55,8 +56,8 @@ type Conv struct {
 // A TypeDecl declares a data type or an opaque type, or describes a predeclared type.
 type TypeDecl struct {
 	Origin
-	Name   string
-	Params []*TypeVar
+	Name   string     // for the reader only
+	Params []*TypeVar // in scope in the fields of Cons
 	Cons   []*Con
 	Go     string // the Go type behind an opaque type, if any, as in "*strings.Builder"
 	kind   Kind
@@ -64,7 +65,7 @@ type TypeDecl struct {
 
 // A Con is a constructor of a data type. Make one with [TypeDecl.AddCon].
 type Con struct {
-	Name   string
+	Name   string // for the reader only
 	Fields []Type // in terms of Decl.Params
 	Decl   *TypeDecl
 	Index  int // in Decl.Cons

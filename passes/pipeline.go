@@ -21,20 +21,22 @@ type Options struct {
 	Verify bool
 	// After, if not nil, is called with each pass's output.
 	After func(pass Pass, output *ir.Program)
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // A Result is the outcome of a pipeline.
 type Result struct {
-	Program *ir.Program
+	Program *ir.Program  // after the last pass
 	Remarks []Diagnostic // each with its pass's name as Category
-	Steps   []Step
+	Steps   []Step       // in the order in which the passes ran
 }
 
 // A Step records one pass's run.
 type Step struct {
 	Pass string
-	Time time.Duration
-	Size int // of the output, in nodes
+	Time time.Duration // on the wall clock, without that of Options.Verify
+	Size int           // of the output, in nodes
 }
 
 // A PassError reports that a pass failed, panicked or made an ill-formed
@@ -42,9 +44,10 @@ type Step struct {
 type PassError struct {
 	Pass  string
 	Input *ir.Program // what the pass was given
-	Err   error
+	Err   error       // what went wrong; for a panic, with its stack
 }
 
+// Error returns the name of the pass and the text of e.Err.
 func (e *PassError) Error() string { return fmt.Sprintf("pass %s: %v", e.Pass, e.Err) }
 
 // Unwrap returns e.Err.

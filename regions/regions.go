@@ -35,6 +35,8 @@ type Options struct {
 	// unless the call is marked, or is one of a function that calls itself only in
 	// tail position. A program may then need more stack than it did.
 	PlainTailCalls bool
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the regions pass. In a pipeline that verifies, it checks its output

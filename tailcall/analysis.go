@@ -36,8 +36,8 @@ type Info struct {
 // A Site is a tail call and the function that makes it.
 type Site struct {
 	Call   *ir.Call
-	Caller *ir.Lambda
-	Name   string // of the variable that Caller is bound to; "" if there is none
+	Caller *ir.Lambda // the innermost function around Call
+	Name   string     // of the variable that Caller is bound to; "" if there is none
 }
 
 // Unbounded reports whether call is a tail call that lies on a cycle of tail

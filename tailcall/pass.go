@@ -22,7 +22,7 @@ const (
 // Options adjust the pass. The zero Options give proper tail calls at the least
 // cost.
 type Options struct {
-	Mode Mode
+	Mode Mode // the default is Selective
 	// NoLoops leaves the tail calls of a function to itself as calls, unless it
 	// is merged with others.
 	NoLoops bool
@@ -35,6 +35,8 @@ type Options struct {
 	// may hold, where proper tail calls would hold one. Calls bounce as needed to
 	// keep to it. Mode Full implies a factor of 1, and mode None can keep to none.
 	MaxStackFactor int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the pass "tailcall".

@@ -35,6 +35,8 @@ type Options struct {
 	// to keep their tail calls to other functions. Larger ones that would need
 	// it are left alone. The default is 1000; if negative, none is copied.
 	UnrollSize int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the trmc pass.

@@ -9,7 +9,7 @@ import (
 
 // A Conflict says why two types have no unifier.
 type Conflict struct {
-	Cause Cause
+	Cause Cause  // how A and B conflict
 	Label string // of the innermost field around the conflict, if there is one
 	A, B  string // the parts that conflict, as printed by [Solver.Strings]
 }
@@ -24,6 +24,7 @@ const (
 	Incomparable              // A is a comparable variable, and B holds a function or a tagged type
 )
 
+// Error says in a few words what conflicts, and at which label.
 func (c *Conflict) Error() string {
 	var at string
 	if c.Label != "" {

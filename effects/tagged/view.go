@@ -3,9 +3,9 @@ package tagged
 // A View is the outermost form of a type, as far as it has been solved.
 type View struct {
 	Name string // of a named type, "->" for a function, or else empty
-	Args []Type
+	Args []Type // of a named type, or a function's parameter and result
 
-	Tagged  bool
+	Tagged  bool    // the type has Fields and an extension, not Name and Args
 	Fields  []Field // those that are not hidden, by label
 	Pattern Type    // of the extension; it must not be unified
 

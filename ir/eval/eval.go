@@ -14,7 +14,7 @@ import (
 
 // Options adjust one run. The zero value discards the output.
 type Options struct {
-	Stdout, Stderr io.Writer
+	Stdout, Stderr io.Writer // for io.print and io.eprint
 
 	// Funcs holds a Go function for each declared primitive, by its name or Go name,
 	// and for each import, by its Go name. Values cross as they do in built Go, but
@@ -30,6 +30,8 @@ type Options struct {
 	MaxSteps  int64 // 0 means no limit
 	MaxFrames int   // on the stack at once; 0 means 5,000,000
 	MaxBytes  int64 // in any one string or array; 0 means 1 GiB
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // ErrLimit is wrapped by the error for a run that passes a limit of its [Options].
@@ -40,6 +42,7 @@ type Uncaught struct {
 	Name string // of the exception's tag
 }
 
+// Error returns the line that a built program would write.
 func (e *Uncaught) Error() string { return "uncaught exception " + e.Name }
 
 // Stats describe one run, up to the point where it ended. A cell is the result
@@ -47,7 +50,7 @@ func (e *Uncaught) Error() string { return "uncaught exception " + e.Name }
 // freed, and not as a region.
 type Stats struct {
 	Steps int64 // instructions of the interpreter, and pairs of values compared
-	Calls int64
+	Calls int64 // of functions, tail calls included
 
 	// MaxFrames is the deepest stack, on which a tail call replaces its caller.
 	// The top level has a frame too.

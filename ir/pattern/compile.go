@@ -13,20 +13,20 @@ import (
 type Match struct {
 	ir.Origin            // of the nodes that Compile makes
 	Scrutinees []ir.Expr // one that is an [*ir.Tuple] is built only for a row that binds it whole
-	Rows       []Row
+	Rows       []Row     // tried in this order
 	// Fail is evaluated if no row matches. If it is nil, a missing case is an error.
 	Fail ir.Expr
 }
 
 // A Row has one pattern for each scrutinee.
 type Row struct {
-	Patterns []Pattern
-	Body     ir.Expr
+	Patterns []Pattern // in the order of Match.Scrutinees
+	Body     ir.Expr   // in the scope of the variables that they bind
 }
 
 // A Result is a compiled match, and what is amiss with its rows.
 type Result struct {
-	Expr      ir.Expr
+	Expr      ir.Expr   // has only flat matches
 	Missing   []Pattern // one for each scrutinee, of values that no row matches; nil if there are none
 	Redundant []int     // the rows that no value reaches, in order
 	// Undecided says that the search for missing cases and redundant rows, which

@@ -27,13 +27,13 @@ type Bind struct {
 // A Con matches a constructor, with one pattern for each field.
 type Con struct {
 	Con    *ir.Con
-	Fields []Pattern
+	Fields []Pattern // in the order of Con.Fields
 }
 
 // A Tuple matches a tuple or, with Labels, a record. It lists every element; those
 // of a record may be in any order.
 type Tuple struct {
-	Elems  []Pattern
+	Elems  []Pattern // one for each label, if there are Labels
 	Labels []string
 }
 
@@ -47,21 +47,21 @@ func (p Tuple) sorted() Tuple {
 	return q
 }
 
-// A Const matches an int, word or string.
+// A Const matches the int, word or string Value.
 type Const struct{ Value ir.Const }
 
 // An Or matches by the first of its alternatives that does. They must all bind
 // the same variables.
 type Or []Pattern
 
-// A Ref matches a ref by what it holds.
+// A Ref matches a ref by its Contents.
 type Ref struct{ Contents Pattern }
 
 // An Exn matches an exception made with Tag, which is a variable or a predefined
 // tag such as ir.ExnDiv.Of(). Two variables may hold the same tag.
 type Exn struct {
 	Tag     ir.Expr
-	Payload Pattern
+	Payload Pattern // for the value that it carries
 }
 
 func (Any) isPattern()   {}
@@ -73,11 +73,19 @@ func (Or) isPattern()    {}
 func (Ref) isPattern()   {}
 func (Exn) isPattern()   {}
 
-func (Any) String() string     { return "_" }
-func (p Const) String() string { return p.Value.String() }
-func (p Or) String() string    { return "(" + strings.Join(texts(p), " | ") + ")" }
-func (p Ref) String() string   { return "ref" + list(p.Contents) }
+// String writes the pattern in the style of the IR's text.
+func (Any) String() string { return "_" }
 
+// String writes the pattern in the style of the IR's text.
+func (p Const) String() string { return p.Value.String() }
+
+// String writes the pattern in the style of the IR's text.
+func (p Or) String() string { return "(" + strings.Join(texts(p), " | ") + ")" }
+
+// String writes the pattern in the style of the IR's text.
+func (p Ref) String() string { return "ref" + list(p.Contents) }
+
+// String writes the pattern in the style of the IR's text.
 func (p Bind) String() string {
 	name := "?"
 	if p.Var != nil {
@@ -89,6 +97,7 @@ func (p Bind) String() string {
 	return name + " as " + p.As.String()
 }
 
+// String writes the pattern in the style of the IR's text.
 func (p Con) String() string {
 	switch {
 	case p.Con == nil:
@@ -99,6 +108,7 @@ func (p Con) String() string {
 	return p.Con.Name + list(p.Fields...)
 }
 
+// String writes the pattern in the style of the IR's text.
 func (p Tuple) String() string {
 	if len(p.Labels) == 0 || len(p.Labels) != len(p.Elems) {
 		return list(p.Elems...)
@@ -110,6 +120,7 @@ func (p Tuple) String() string {
 	return "{" + strings.Join(fields, ", ") + "}"
 }
 
+// String writes the pattern in the style of the IR's text.
 func (p Exn) String() string {
 	h, _ := tagHead(p.Tag)
 	switch {

@@ -9,12 +9,14 @@ import (
 
 // Options adjust the pass. The zero value is right for most programs.
 type Options struct {
-	Flow flow.Options
+	Flow flow.Options // for the analysis that the pass goes by
 	// EvenWithoutDyn has the pass remove impossible arms from a program that has no dyn.
 	// Such a program is otherwise left alone, and not analysed.
 	EvenWithoutDyn bool
 	// NoUnboxing leaves every dyn a dyn.
 	NoUnboxing bool
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the pass checks.

@@ -29,9 +29,11 @@ const (
 
 // Options adjust the pass.
 type Options struct {
-	Strategy Strategy
+	Strategy Strategy // the default is FlowDirected
 	// MaxFunctions is the most functions in one switch; the default is 16.
 	MaxFunctions int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the closure pass.

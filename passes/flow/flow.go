@@ -26,6 +26,7 @@ const (
 	Nothing
 )
 
+// String returns the name that remarks give p.
 func (p Policy) String() string {
 	if p > Nothing {
 		return fmt.Sprintf("Policy(%d)", uint8(p))
@@ -35,11 +36,13 @@ func (p Policy) String() string {
 
 // Options adjust the analysis. The zero value is polymorphic splitting.
 type Options struct {
-	Policy Policy
+	Policy Policy // the default is Splitting
 	// Budget bounds the steps of one attempt; see [Info.Work]. Past it the analysis
 	// says so in a remark, and starts again with ZeroCFA, then Shallow, then Nothing.
 	// The default is 2,000,000 and 500 for each node of the program.
 	Budget int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Analysis is [Analyze] with the default options, cached for each program.

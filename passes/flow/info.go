@@ -62,6 +62,7 @@ func (v Value) String() string {
 // A Set lists values, each once and in an order that is the same in every run.
 type Set []Value
 
+// String lists the values in braces, as in {1, true}.
 func (s Set) String() string {
 	var texts []string
 	for _, v := range s {

@@ -12,7 +12,9 @@ import (
 )
 
 // ModuloContextOptions adjust [ModuloContext]. There are none so far.
-type ModuloContextOptions struct{}
+type ModuloContextOptions struct {
+	_ [0]func() // leaves room for fields of any type
+}
 
 // ModuloContext returns the analyzer "trmc", which reports functions that are
 // tail recursive modulo a constructor or an associative operator.

@@ -19,6 +19,8 @@ type TailCyclesOptions struct {
 	// All includes the cycles that descend into an argument, as a walk over a tree
 	// does, or a wrapper that delegates to its field.
 	All bool
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // TailCycles returns the analyzer "tailcycle", which reports unbounded cycles of

@@ -24,6 +24,8 @@ type Options struct {
 	// recursion, though its type is not given. Every program that is accepted without
 	// it gets the same type or a more general one.
 	PolymorphicRecursion bool
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the pass "infer", which gives [passes.Typed].

@@ -25,6 +25,8 @@ type Options struct {
 	// NoRepresentations keeps every type as it is, for a backend that has thunks of
 	// its own. The pass then only chooses among the primitives of thunks.
 	NoRepresentations bool
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the lazy pass.

@@ -16,7 +16,9 @@ const (
 )
 
 // Options adjust the pass. There are none so far.
-type Options struct{}
+type Options struct {
+	_ [0]func() // leaves room for fields of any type
+}
 
 // Pass returns the pass "mono", which needs [passes.Typed] and gives
 // [passes.Monomorphic].

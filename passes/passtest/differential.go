@@ -18,7 +18,7 @@ import (
 // Output is what a program writes. As with a built program, an uncaught
 // exception is a last line "uncaught exception NAME" on Stderr.
 type Output struct {
-	Stdout, Stderr string
+	Stdout, Stderr string // all that it wrote to each
 }
 
 // A run is what the interpreter saw of a program that came to an end.

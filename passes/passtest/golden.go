@@ -41,6 +41,8 @@ func Golden(t *testing.T, glob string, pipeline ...passes.Pass) {
 type GoldenOptions struct {
 	// Funcs evaluates declared primitives and imports, as in eval.Options.
 	Funcs map[string]any
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // GoldenWith is [Golden] with options.

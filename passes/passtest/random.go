@@ -41,6 +41,8 @@ type RandomOptions struct {
 	// Funcs evaluates the primitives and imports that the passes bring in, as in
 	// eval.Options.
 	Funcs map[string]any
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Random runs the passes on generated programs. Besides the rules in the package

@@ -20,6 +20,8 @@ type Options struct {
 	SpecializeSize int
 	// Rounds is the most rounds of rewriting; the default is 12.
 	Rounds int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the simplify pass.

@@ -21,6 +21,8 @@ type Options struct {
 	// MaxSize is the most nodes of code that one call may leave; the default is
 	// 20,000, and so is the limit on their nesting.
 	MaxSize int
+
+	_ [0]func() // leaves room for more fields, of any type
 }
 
 // Pass returns the pass "stage", which needs [passes.Typed] and leaves no boxes.

@@ -9,7 +9,9 @@ import (
 )
 
 // Options adjust the pass. There are none so far.
-type Options struct{}
+type Options struct {
+	_ [0]func() // leaves room for fields of any type
+}
 
 // Pass returns the pass "unwind".
 func Pass(Options) passes.Pass {

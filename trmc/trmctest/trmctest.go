@@ -37,7 +37,7 @@ type Domain struct {
 
 	Options trmc.Options // for the pass; Instances is ignored
 	Count   int          // of random compositions; 0 means 200
-	Seed    uint64
+	Seed    uint64       // of the random choices
 }
 
 // Laws fails the test if [Check] finds a fault.
