@@ -2,9 +2,11 @@ package support
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"html"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -180,5 +182,34 @@ func (p *regionProfile) svg() string {
 
 // write ends a run that had the given outcome.
 func (p *regionProfile) write(path string, result error) error {
-	return cmp.Or(result, os.WriteFile(path, []byte(p.svg()), 0o666))
+	return cmp.Or(result, replaceFile(path, p.svg()))
+}
+
+// replaceFile writes a file in one step, or else leaves it as it was. It follows a link
+// and keeps the permissions. A device, a pipe or an open descriptor is written in place.
+func replaceFile(path, text string) error {
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/proc/") {
+		return os.WriteFile(path, []byte(text), 0o666)
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	} else if _, err := os.Readlink(path); err == nil { // a link to no file yet, so nothing can be lost
+		return os.WriteFile(path, []byte(text), 0o666)
+	}
+	dir, err := os.MkdirTemp(filepath.Dir(path), ".tilia-")
+	if err == nil {
+		defer os.RemoveAll(dir)
+		draft := filepath.Join(dir, "new")
+		if err = os.WriteFile(draft, []byte(text), 0o666); err == nil && old != nil {
+			err = os.Chmod(draft, old.Mode().Perm())
+		}
+		if err == nil {
+			err = os.Rename(draft, path)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+	}
+	return nil
 }
