@@ -124,7 +124,7 @@ func (g *emitter) compareCells(t *ir.Named, a, b operand) []jen.Code {
 	cellA, cellB := l.cellOf(a), l.cellOf(b)
 	var clauses []jen.Code
 	loop := g.checkLive(t, a, b)
-	if !holdsFloat(t, map[ir.Type]bool{}) { // a NaN differs from itself
+	if !holdsFloat(t) { // a NaN differs from itself
 		loop = append(loop, jen.If(binary(a, "==", b).code()).Block(jen.Return(jen.True())))
 	}
 	if null := constant(jen.Nil()); l.nilCon != nil {
@@ -175,17 +175,14 @@ func (g *emitter) openTuples(names []string, types []ir.Type, own ir.Type) (path
 	return paths, leaves
 }
 
-func holdsFloat(t ir.Type, seen map[ir.Type]bool) bool {
-	if seen[t] {
-		return false
-	}
-	seen[t] = true
-	holds := func(t ir.Type) bool { return holdsFloat(t, seen) }
-	switch ir.KindOf(t) {
-	case ir.TupleKind:
-		return slices.ContainsFunc(ir.TypeParts(t), holds)
-	case ir.DataKind:
-		return slices.ContainsFunc(t.(*ir.Named).Decl.Cons, func(c *ir.Con) bool { return slices.ContainsFunc(c.Fields, holds) })
-	}
-	return ir.KindOf(t) == ir.FloatKind
+func holdsFloat(t ir.Type) bool {
+	return new(term.Reach).Find(func(t ir.Type) term.Verdict {
+		switch ir.KindOf(t) {
+		case ir.FloatKind:
+			return term.Found
+		case ir.TupleKind, ir.DataKind:
+			return term.Enter
+		}
+		return term.Pass
+	}, t) != nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/reconv"
 	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -21,51 +22,15 @@ type crossing struct {
 
 // cross finds the crossings of op. Go may keep any function that it is given.
 func (a *annotation) cross(op *ir.Op) {
-	type place struct {
-		typ   int
-		first effects.Var
-		crossing
-	}
-	seen := map[place]bool{}
-	var visit func(ir.Type, []effects.Var, crossing)
-	visit = func(t ir.Type, vars []effects.Var, c crossing) {
-		at := place{a.types.Of(t), effects.NoVar, c}
-		if len(vars) > 0 {
-			at.first = vars[0]
-		}
-		if seen[at] {
+	new(reconv.Crossings).Walk(a.flow, op, func(c reconv.Crossing) {
+		if ir.KindOf(c.Type) != ir.FuncKind {
 			return
 		}
-		seen[at] = true
-		if ir.KindOf(t) == ir.FuncKind {
-			a.crossings = append(a.crossings, crossing{op, vars[0], c.toGo, c.held})
-			if c.toGo {
-				a.keep(t, vars, op.Pos, "passed to Go")
-			}
+		a.crossings = append(a.crossings, crossing{op, c.Vars[0], c.ToGo, c.Held})
+		if c.ToGo {
+			a.keep(c.Type, c.Vars, op.Pos, "passed to Go")
 		}
-		both := func(t ir.Type, vars []effects.Var) {
-			visit(t, vars, crossing{toGo: true, held: true})
-			visit(t, vars, crossing{held: true})
-		}
-		named, isNamed := t.(*ir.Named)
-		parts := a.flow.Parts(t, vars)
-		for i, part := range ir.TypeParts(t) {
-			if isNamed {
-				both(part, parts[i])
-			} else {
-				isParam := ir.KindOf(t) == ir.FuncKind && i < len(parts)-1
-				visit(part, parts[i], crossing{toGo: c.toGo != isParam, held: c.held})
-			}
-		}
-		if isNamed {
-			for _, con := range named.Decl.Cons {
-				for i, field := range con.Fields {
-					both(field, a.flow.Field(con, i))
-				}
-			}
-		}
-	}
-	visit(op.TypeArgs[0], a.flow.TypeArg(op, 0), crossing{toGo: op.Prim.IsExport()})
+	})
 }
 
 // checkCrossings reports each function for Go that does not handle all its own

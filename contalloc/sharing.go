@@ -32,7 +32,7 @@ func sharesCells(p *ir.Program, counted map[*ir.TypeDecl]bool) *ir.Op {
 			globals = append(globals, val.Var.Type)
 		}
 	}
-	r := reach{counted: counted, payloads: payloads, types: map[ir.Type]bool{}, decls: map[*ir.TypeDecl]bool{}}
+	r := reach{counted: counted, payloads: payloads}
 	for _, op := range crossings {
 		shown := op.TypeArgs
 		if op.Prim.IsImport() {
@@ -65,26 +65,23 @@ func holdsNothing(e ir.Expr) bool {
 type reach struct {
 	counted  map[*ir.TypeDecl]bool
 	payloads []ir.Type // of the exceptions, until it has followed them
-	types    map[ir.Type]bool
-	decls    map[*ir.TypeDecl]bool
+	searched term.Reach
 }
 
 // findsCell reports whether a value of one of the types may lead to a counted cell. Any
 // function may hold one.
 func (r *reach) findsCell(types []ir.Type) bool {
-	for work := slices.Clone(types); len(work) > 0; work = work[1:] {
-		t, d := work[0], declOf(work[0])
-		switch kind := ir.KindOf(t); {
-		case kind == ir.FuncKind || r.counted[d]:
-			return true
+	return r.searched.Find(func(t ir.Type) term.Verdict {
+		switch kind, payloads := ir.KindOf(t), r.payloads; {
+		case kind == ir.FuncKind || r.counted[declOf(t)]:
+			return term.Found
+		case kind == ir.TagKind:
+			return term.Pass
 		case kind == ir.ExnKind:
-			work, r.payloads = append(work, r.payloads...), nil
-		case kind != ir.TagKind && !r.types[t]:
-			r.types[t], work = true, append(work, ir.TypeParts(t)...)
-			if d != nil && !r.decls[d] {
-				r.decls[d], work = true, append(work, term.Fields(d)...)
+			if r.payloads = nil; r.findsCell(payloads) {
+				return term.Found
 			}
 		}
-	}
-	return false
+		return term.Enter
+	}, types...) != nil
 }

@@ -27,8 +27,8 @@ func (r *rewriter) linear(l *ir.Lambda) bool {
 // top-level values of a program with exports, or through a value that Go is given.
 func (r *rewriter) goroutinesShare() bool {
 	if r.shared == nil {
-		p, seen := r.unit.Program, map[ir.Type]bool{}
-		holds := func(t ir.Type) bool { return mayHoldFunction(t, seen) }
+		p, reach := r.unit.Program, new(term.Reach)
+		holds := func(t ir.Type) bool { return reach.Find(mayBeFunction, t) != nil }
 		r.shared = new(term.Contains(p.Body(), func(e ir.Expr) bool {
 			op, ok := e.(*ir.Op)
 			if ok && op.Prim.IsImport() {
@@ -40,20 +40,13 @@ func (r *rewriter) goroutinesShare() bool {
 	return *r.shared
 }
 
-// mayHoldFunction takes the types in seen to hold none, and adds to them.
-func mayHoldFunction(t ir.Type, seen map[ir.Type]bool) bool {
-	for work := []ir.Type{t}; len(work) > 0; work = work[1:] {
-		switch t := work[0]; {
-		case seen[t]:
-		case ir.KindOf(t) == ir.FuncKind, ir.KindOf(t) == ir.ExnKind, ir.KindOf(t) == ir.VarKind:
-			return true
-		default:
-			if seen[t], work = true, append(work, ir.TypeParts(t)...); ir.KindOf(t) == ir.DataKind {
-				work = append(work, term.Fields(t.(*ir.Named).Decl)...)
-			}
-		}
+// mayBeFunction finds the types whose values may be or hide a function.
+func mayBeFunction(t ir.Type) term.Verdict {
+	switch ir.KindOf(t) {
+	case ir.FuncKind, ir.ExnKind, ir.VarKind:
+		return term.Found
 	}
-	return false
+	return term.Enter
 }
 
 // unbounded reports whether call may lie on a cycle of tail calls. With control

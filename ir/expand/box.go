@@ -3,6 +3,7 @@ package expand
 import (
 	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -10,7 +11,7 @@ import (
 // section 2.5 of Davies and Pfenning, "A Modal Analysis of Staged Computation", or
 // p itself if it has no boxes. The program must be well-formed and typed.
 func Boxes(p *ir.Program) *ir.Program {
-	if !retype.Mentions(p, ir.BoxKind) {
+	if !uses.Type(p, ir.BoxKind) {
 		return p
 	}
 	r := retype.NewUniform(func(_, t ir.Type) ir.Type {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -31,7 +32,7 @@ type dynExpander struct {
 const dynBits, dynObject = 0, 1
 
 func expandDyn(p *ir.Program) *ir.Program {
-	if !retype.Mentions(p, ir.DynKind) {
+	if !uses.Type(p, ir.DynKind) {
 		return p
 	}
 	x := &dynExpander{

@@ -4,8 +4,8 @@
 package expand
 
 import (
-	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -28,5 +28,5 @@ func Program(p *ir.Program) *ir.Program {
 // hasDerived reports whether any step may have work, in fewer walks than they would take.
 func hasDerived(p *ir.Program) bool {
 	return term.ContainsPrim(p.Body(), func(p *ir.Prim) bool { return p.IsWith() || p.IsClosure() }) ||
-		retype.Mentions(p, ir.BoxKind, ir.DynKind, ir.LazyKind)
+		uses.Type(p, ir.BoxKind, ir.DynKind, ir.LazyKind)
 }

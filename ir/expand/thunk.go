@@ -7,6 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/internal/derived"
 	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -20,7 +21,7 @@ import (
 // A force tests for Done in line, and leaves the rest to a top-level function. A
 // monomorphic program gets the type and the functions once for each t.
 func thunks(p *ir.Program) *ir.Program {
-	if !retype.Mentions(p, ir.LazyKind) {
+	if !uses.Type(p, ir.LazyKind) {
 		return p
 	}
 	x := &thunkExpander{states: map[int]*thunkState{}, generic: term.IsGeneric(p)}

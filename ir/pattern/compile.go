@@ -46,7 +46,7 @@ const (
 func Compile(m Match) (Result, error) { return compile(m, edgesPerPattern) }
 
 func compile(m Match, edgesPerPattern int) (Result, error) {
-	r := newReader(m.Origin)
+	r := newReader()
 	rows, err := r.read(m)
 	if err != nil {
 		return Result{}, err

@@ -81,7 +81,6 @@ type binding struct {
 
 // A reader checks patterns and turns them into clauses.
 type reader struct {
-	origin ir.Origin
 	roots  []*place
 	chosen map[*ir.Var]*place // the places of the variables of or-patterns
 	bound  map[*ir.Var]bool   // by the row or alternative being read
@@ -89,9 +88,7 @@ type reader struct {
 	err    error
 }
 
-func newReader(origin ir.Origin) *reader {
-	return &reader{origin: origin, chosen: map[*ir.Var]*place{}}
-}
+func newReader() *reader { return &reader{chosen: map[*ir.Var]*place{}} }
 
 func (r *reader) errorf(format string, args ...any) {
 	if r.err == nil {

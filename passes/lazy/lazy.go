@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/tilia-ir/tilia/effects"
-	"github.com/tilia-ir/tilia/internal/retype"
 	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/expand"
 	"github.com/tilia-ir/tilia/passes"
@@ -42,7 +42,7 @@ func Pass(opts Options) passes.Pass {
 }
 
 func (opts Options) run(u *passes.Unit) (*ir.Program, error) {
-	if !retype.Mentions(u.Program, ir.LazyKind) {
+	if !uses.Type(u.Program, ir.LazyKind) {
 		return u.Program, nil
 	}
 	u = u.With(expand.Records(u.Program))

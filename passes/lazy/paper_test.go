@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/tilia-ir/tilia/internal/irtest"
-	"github.com/tilia-ir/tilia/internal/retype"
+	"github.com/tilia-ir/tilia/internal/uses"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -106,7 +106,7 @@ func TestTagsThroughBoxes(t *testing.T) {
 		  in inner end)
 		val outer = unbox(code)    // @2`
 	p := irtest.Compile(t, src, infer.Pass(infer.Options{}))
-	if !retype.Mentions(p, ir.BoxKind) {
+	if !uses.Type(p, ir.BoxKind) {
 		t.Fatal("the program has lost its boxes")
 	}
 	for name, want := range map[string][]string{"inner": {"@1"}, "outer": {"@0", "@1", "@2"}} {

@@ -18,13 +18,13 @@ type equality struct {
 // checkEqualities reports a comparison at a type that has no equality. It runs
 // last, when every data type has its fields.
 func (s *specializer) checkEqualities() {
-	seen := map[ir.Type]bool{}
+	var reach term.Reach
 	for _, eq := range s.equalities {
 		if s.err != nil {
 			return
 		}
-		what := incomparable(eq.at.out, seen)
-		if what == "" {
+		part := reach.Find(withoutEquality, eq.at.out)
+		if part == nil {
 			continue
 		}
 		where := ""
@@ -35,37 +35,35 @@ func (s *specializer) checkEqualities() {
 			}
 			where += ")"
 		}
-		s.failf(eq.pos, "cannot compare values of type %s: equality is not defined on %s%s", eq.at.src, what, where)
+		s.failf(eq.pos, "cannot compare values of type %s: equality is not defined on %s%s", eq.at.src, incomparable(part), where)
 	}
 }
 
-// incomparable names what t holds that has no equality, or returns "". It passes
-// over the types in seen, and adds to them.
-func incomparable(t ir.Type, seen map[ir.Type]bool) string {
-	for work := []ir.Type{t}; len(work) > 0; {
-		t, work = work[len(work)-1], work[:len(work)-1]
-		if seen[t] {
-			continue
-		}
-		seen[t] = true
-		switch ir.KindOf(t) {
-		case ir.FuncKind:
-			return "functions"
-		case ir.ExnKind:
-			return "exceptions"
-		case ir.ContextKind:
-			return "contexts"
-		case ir.RegionKind:
-			return "regions"
-		case ir.OpaqueKind:
-			return "opaque types"
-		case ir.OperationKind, ir.BoxKind, ir.NeverKind, ir.DynKind, ir.LazyKind:
-			return "values of type " + t.String()
-		case ir.TupleKind:
-			work = append(work, ir.TypeParts(t)...)
-		case ir.DataKind:
-			work = append(work, term.Fields(t.(*ir.Named).Decl)...)
-		}
+func withoutEquality(t ir.Type) term.Verdict {
+	if kind := ir.KindOf(t); kind == ir.TupleKind || kind == ir.DataKind {
+		return term.Enter
+	}
+	if incomparable(t) != "" {
+		return term.Found
+	}
+	return term.Pass
+}
+
+// incomparable names the values of t if they have no equality whatever they hold, or returns "".
+func incomparable(t ir.Type) string {
+	switch ir.KindOf(t) {
+	case ir.FuncKind:
+		return "functions"
+	case ir.ExnKind:
+		return "exceptions"
+	case ir.ContextKind:
+		return "contexts"
+	case ir.RegionKind:
+		return "regions"
+	case ir.OpaqueKind:
+		return "opaque types"
+	case ir.OperationKind, ir.BoxKind, ir.NeverKind, ir.DynKind, ir.LazyKind:
+		return "values of type " + t.String()
 	}
 	return ""
 }

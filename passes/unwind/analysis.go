@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/reconv"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -31,8 +32,7 @@ type analysis struct {
 	aliases map[*ir.Var]*ir.Var
 	tests   map[*ir.Var]test // for variables bound to the result of one
 
-	types     ir.TypeIndex
-	crossed   map[crossing]bool
+	crossings reconv.Crossings
 	fromGo    []effects.Var // the arrows of functions that Go supplies
 	givesToGo bool          // Go may be given a function or an exception
 
@@ -67,7 +67,6 @@ func analyze(p *ir.Program) *analysis {
 		values:    map[*ir.Var]effects.Var{},
 		aliases:   map[*ir.Var]*ir.Var{},
 		tests:     map[*ir.Var]test{},
-		crossed:   map[crossing]bool{},
 	}
 	a.flow = effects.Trace(p, &a.store, effects.TraceOptions{})
 	a.pools = map[ir.Kind]effects.Var{ir.TagKind: a.fresh(), ir.ExnKind: a.fresh()}

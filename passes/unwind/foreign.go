@@ -4,21 +4,15 @@ import (
 	"go/token"
 
 	"github.com/tilia-ir/tilia/effects"
+	"github.com/tilia-ir/tilia/internal/reconv"
 	"github.com/tilia-ir/tilia/ir"
 )
-
-// A crossing is a place in a type that an import or export shows to Go.
-type crossing struct {
-	typ    int         // in analysis.types
-	first  effects.Var // of its annotation, if it has one
-	fromGo bool
-}
 
 // foreign accounts for what a primitive that is not built in brings into the
 // program.
 func (a *analysis) foreign(e *ir.Op) {
 	if e.Prim.IsImport() || e.Prim.IsExport() {
-		a.cross(e.TypeArgs[0], a.flow.TypeArg(e, 0), e.Prim.IsImport(), e.Pos)
+		a.crossings.Walk(a.flow, e, func(c reconv.Crossing) { a.cross(c, e.Pos) })
 		if e.Prim.IsImport() && len(e.Args) > 0 { // the tag for its errors is in the pool
 			a.include(a.pools[ir.TagKind], a.flow.TypeArg(e, 0)[0], e.Pos)
 		}
@@ -49,46 +43,16 @@ func (a *analysis) raiseFromGo() {
 	}
 }
 
-// cross follows a value of type t to or from Go. A function that goes
-// to Go needs nothing: its exceptions leave as panics, whatever its convention.
-func (a *analysis) cross(t ir.Type, arrows []effects.Var, fromGo bool, pos token.Pos) {
-	key := crossing{typ: a.types.Of(t), fromGo: fromGo}
-	if len(arrows) > 0 {
-		key.first = arrows[0]
-	}
-	if a.crossed[key] {
+// cross follows a value to or from Go. A function that goes to Go needs nothing: its
+// exceptions leave as panics, whatever its convention.
+func (a *analysis) cross(c reconv.Crossing, pos token.Pos) {
+	kind := ir.KindOf(c.Type)
+	if c.ToGo {
+		a.givesToGo = a.givesToGo || kind == ir.FuncKind || kind == ir.ExnKind
 		return
 	}
-	a.crossed[key] = true
-	both := func(t ir.Type, arrows []effects.Var) {
-		a.cross(t, arrows, true, pos)
-		a.cross(t, arrows, false, pos)
-	}
-	if fromGo {
-		a.unknownValue(t, pos)
-	}
-	if fromGo && ir.KindOf(t) == ir.FuncKind {
-		a.fromGo = append(a.fromGo, arrows[0])
-	}
-	if kind := ir.KindOf(t); !fromGo && (kind == ir.FuncKind || kind == ir.ExnKind) {
-		a.givesToGo = true
-	}
-	if ir.KindOf(t) == ir.DataKind { // Go has its constructors and accessors
-		for _, c := range t.(*ir.Named).Decl.Cons {
-			for i, field := range c.Fields {
-				both(field, a.flow.Field(c, i))
-			}
-		}
-	}
-	parts, annotations := ir.TypeParts(t), a.flow.Parts(t, arrows)
-	for i, part := range parts {
-		switch ir.KindOf(t) {
-		case ir.FuncKind:
-			a.cross(part, annotations[i], fromGo == (i == len(parts)-1), pos)
-		case ir.TupleKind:
-			a.cross(part, annotations[i], fromGo, pos)
-		default:
-			both(part, annotations[i])
-		}
+	a.unknownValue(c.Type, pos)
+	if kind == ir.FuncKind {
+		a.fromGo = append(a.fromGo, c.Vars[0])
 	}
 }
