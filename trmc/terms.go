@@ -7,6 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
+// isAtom reports whether e is a variable, a literal or a constructor without fields.
 func isAtom(e ir.Expr) bool {
 	switch e := e.(type) {
 	case *ir.Lit, *ir.Ident:
@@ -48,9 +49,8 @@ func mapTailChildren(e ir.Expr, f func(ir.Expr) ir.Expr) (ir.Expr, bool) {
 }
 
 // eachTailChild is mapTailChildren for its effect.
-func eachTailChild(e ir.Expr, visit func(ir.Expr)) bool {
-	_, ok := mapTailChildren(e, func(tail ir.Expr) ir.Expr { visit(tail); return tail })
-	return ok
+func eachTailChild(e ir.Expr, visit func(ir.Expr)) {
+	mapTailChildren(e, func(tail ir.Expr) ir.Expr { visit(tail); return tail })
 }
 
 // inspectOwn visits the nodes of e that are in no inner function.
