@@ -77,7 +77,7 @@ func TestErrors(t *testing.T) {
 		{`run a!1`, `1:8: expected ".", found the end of the file`},
 		{`run "a`, `1:7: literal not terminated`},
 		{`stop`, `1:1: expected "let" or "run", found "stop"`},
-		{`run ` + strings.Repeat("(", 20_000), `1:10005: the expression is nested more than 10000 deep`},
+		{`run ` + strings.Repeat("(", 25_001), `1:25005: the expression is nested deeper than the limit of 25000`},
 		{`let f x = (x, x) ` + strings.Repeat(`let f x = f (f x) `, 40), `the types of the program are too large`},
 	} {
 		if _, errs, status := onSource(t, test.src, "eval"); status != 1 || !strings.Contains(errs, test.want) {

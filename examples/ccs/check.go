@@ -107,7 +107,7 @@ func (c *checker) declaration(d *declaration) {
 
 func (c *checker) infer(e expr) tagged.Type {
 	if budget := baseTerms + termsPerByte*c.fset.Base(); c.Size() > budget {
-		c.failf(e, "the types of the program are too large: they have more than %d parts", budget)
+		c.failf(e, "the types of the program are too large: they exceed the limit of %d parts for a program of this size", budget)
 	}
 	if c.err != nil {
 		return c.Var()

@@ -11,7 +11,7 @@ import (
 )
 
 // maxDepth bounds the height of a tree, so that its lowering is within ir.MaxDepth.
-const maxDepth = 10_000
+const maxDepth = 25_000
 
 // operators lists the operators on messages, loosest first.
 var operators = []map[string]*ir.Prim{
@@ -48,20 +48,20 @@ func parse(fset *token.FileSet, f driver.File, prog *program) error {
 // deeper counts one more level of the tree.
 func (p *parser) deeper() {
 	if p.depth++; p.depth > maxDepth {
-		p.failf(p.here(), "the expression is nested more than %d deep", maxDepth)
+		p.failf(p.here(), "the expression is nested deeper than the limit of %d", maxDepth)
 	}
 }
 
 func (p *parser) restoreDepth(depth int) { p.depth = depth }
 
 func (p *parser) declaration() *declaration {
-	d := &declaration{recursive: p.accept("rec")}
+	d, defined := &declaration{recursive: p.accept("rec")}, map[string]bool{}
 	for more := true; more; more = p.accept("and") {
 		def := p.name("a name")
-		if slices.ContainsFunc(d.definitions, func(b *binder) bool { return b.name == def.name }) {
+		if defined[def.name] {
 			p.failf(def.at, "%s is defined twice", def.name)
 		}
-		def.value = p.abstraction("=")
+		defined[def.name], def.value = true, p.abstraction("=")
 		d.definitions = append(d.definitions, def)
 	}
 	return d

@@ -135,12 +135,16 @@ func (l *lowerer) cons(head, tail ir.Expr) ir.Expr {
 	return ir.DynOf.At(l.pair, pair)
 }
 
+// list returns the list of items, which are variables.
 func (l *lowerer) list(items []ir.Expr) ir.Expr {
+	var s sequence
 	var list ir.Expr = l.unit("null")
 	for _, item := range slices.Backward(items) {
-		list = l.cons(item, list)
+		if list = l.cons(item, list); len(items) > shortList {
+			list = s.name(list)
+		}
 	}
-	return list
+	return s.then(list)
 }
 
 // message returns the name of the exception for a failure at e.
@@ -157,38 +161,4 @@ func publicName(name string) string {
 		return name[:i]
 	}
 	return name
-}
-
-// primitive evaluates the arguments of e, checks them, and copies the primitive's body.
-func (l *lowerer) primitive(e *primitive) ir.Expr {
-	var s sequence
-	params := l.primitives[e.name].Params
-	args := make([]ir.Expr, len(params))
-	for i, param := range params {
-		if ir.Identical(param.Type, ir.Bool) {
-			args[i] = s.name(l.truth(e.args[i]))
-		} else {
-			args[i] = s.name(l.expr(e.args[i]))
-		}
-	}
-	for i, param := range params {
-		if kind := l.describe(param.Type); kind != "" {
-			args[i] = s.name(ir.At(origin(e), ir.DynTo.At(param.Type, args[i], l.message(e, publicName(e.name)+": expected "+kind))))
-		}
-	}
-	return s.then(l.inline(e, e.name, args...))
-}
-
-// inline copies the body of a primitive, whose arguments are variables, to a place.
-func (l *lowerer) inline(at expr, name string, args ...ir.Expr) ir.Expr {
-	fn, subst := l.primitives[name], ir.Subst{Vars: map[*ir.Var]ir.Expr{}}
-	for i, param := range fn.Params {
-		subst.Vars[param] = args[i]
-	}
-	return ir.Rewrite(subst.Apply(fn.Body), func(e ir.Expr) ir.Expr {
-		if lit, ok := e.(*ir.Lit); ok && strings.HasPrefix(lit.Value.Text(), ": ") {
-			e = l.message(at, publicName(name)+lit.Value.Text())
-		}
-		return ir.At(origin(at), e)
-	})
 }

@@ -1,6 +1,9 @@
 package main
 
-import "go/token"
+import (
+	"go/token"
+	"slices"
+)
 
 // An expr is an expression of the core language, to which all forms expand.
 type expr interface{ position() token.Pos }
@@ -80,8 +83,10 @@ func (v *variable) procedure() *lambda {
 	if v.block == nil || v.assigned {
 		return nil
 	}
-	l, _ := v.block.bindings[v.index].value.(*lambda)
-	return l
+	if l, ok := v.block.bindings[v.index].value.(*lambda); ok && l.builtin == "" { // a primitive keeps its own identity
+		return l
+	}
+	return nil
 }
 
 // required returns the number of arguments that l needs.
@@ -123,10 +128,29 @@ func (n node) let(value expr, body func(*variable) expr) expr {
 	return b
 }
 
+// shortList is the most pairs that are made by one nest of calls. A longer list is a
+// block, which is wide and not deep.
+const shortList = 100
+
 // list returns the list of items that ends in tail.
 func (n node) list(items []expr, tail expr) expr {
-	for i := len(items) - 1; i >= 0; i-- {
-		tail = &primitive{n, "cons", []expr{items[i], tail}}
+	b := &block{node: n}
+	name := func(e expr) expr {
+		if len(items) <= shortList {
+			return e
+		}
+		return n.use(b.add(&datum{pos: n.pos, text: "t"}, e))
 	}
-	return tail
+	values := make([]expr, len(items))
+	for i, item := range items {
+		values[i] = name(item)
+	}
+	b.body = name(tail)
+	for _, value := range slices.Backward(values) {
+		b.body = name(&primitive{n, "cons", []expr{value, b.body}})
+	}
+	if len(b.bindings) == 0 {
+		return b.body
+	}
+	return b
 }

@@ -8,19 +8,29 @@ import (
 // An expander resolves names, and turns data into the core language.
 type expander struct {
 	*library
-	maxArity int // of the procedures so far
+	maxArity int     // of the procedures so far
+	depth    nesting // of the clauses and templates, each of which expands to a level
 }
 
 // A scope maps names to variables. Keywords and built-in procedures are in none, so any
 // of them can be hidden.
 type scope struct {
-	names map[string]*variable
-	outer *scope
+	names    map[string]*variable
+	outer    *scope
+	declared map[string]bool // in any scope, so that a keyword is not sought through them all
 }
 
-func (s *scope) inner() *scope { return &scope{map[string]*variable{}, s} }
+func (s *scope) inner() *scope {
+	if s == nil {
+		return &scope{map[string]*variable{}, nil, map[string]bool{}}
+	}
+	return &scope{map[string]*variable{}, s, s.declared}
+}
 
 func (s *scope) lookup(name string) *variable {
+	if s == nil || !s.declared[name] {
+		return nil
+	}
 	for ; s != nil; s = s.outer {
 		if v := s.names[name]; v != nil {
 			return v
@@ -33,8 +43,11 @@ func (s *scope) declare(v *variable) {
 	if s.names[v.name] != nil {
 		failf(v.pos, "%s is bound twice", v.name)
 	}
-	s.names[v.name] = v
+	s.bind(v)
 }
+
+// bind is declare for a name that may hide one of the same scope.
+func (s *scope) bind(v *variable) { s.names[v.name], s.declared[v.name] = v, true }
 
 // keyword reports whether d is the name of some syntax, and is not hidden.
 func (s *scope) keyword(d *datum, name string) bool { return d.is(name) && s.lookup(name) == nil }

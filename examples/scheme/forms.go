@@ -1,6 +1,10 @@
 package main
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // usages has each keyword, and how it is written.
 var usages = map[string]string{
@@ -100,16 +104,20 @@ func (x *expander) special(f form, s *scope) expr {
 
 func connective(f form, operands []expr) expr {
 	switch {
-	case len(operands) == 1:
-		return operands[0]
 	case len(operands) == 0 && f.keyword == "and":
 		return f.simple(trueDatum)
 	case len(operands) == 0:
 		return f.simple(falseDatum)
-	case f.keyword == "and":
-		return &conditional{f.node, operands[0], connective(f, operands[1:]), f.simple(falseDatum)}
 	}
-	return &either{f.node, operands[0], connective(f, operands[1:])}
+	rest := operands[len(operands)-1]
+	for _, first := range slices.Backward(operands[:len(operands)-1]) {
+		if f.keyword == "and" {
+			rest = &conditional{f.node, first, rest, f.simple(falseDatum)}
+		} else {
+			rest = &either{f.node, first, rest}
+		}
+	}
+	return rest
 }
 
 func (x *expander) cond(f form, clauses []*datum, s *scope) expr {
@@ -117,6 +125,8 @@ func (x *expander) cond(f form, clauses []*datum, s *scope) expr {
 		return f.simple(voidDatum)
 	}
 	n, clause := node{clauses[0].pos}, f.items(clauses[0], 1)
+	x.depth.enter(n.pos, ir.MaxDepth)
+	defer x.depth.leave()
 	if s.keyword(clause[0], "else") {
 		f.need(len(clauses) == 1 && len(clause) > 1)
 		return x.sequence(n, clause[1:], s)
@@ -148,6 +158,8 @@ func (x *expander) cases(f form, key *variable, clauses []*datum, s *scope) expr
 		return f.simple(voidDatum)
 	}
 	n, clause := node{clauses[0].pos}, f.items(clauses[0], 2)
+	x.depth.enter(n.pos, ir.MaxDepth)
+	defer x.depth.leave()
 	if s.keyword(clause[0], "else") {
 		f.need(len(clauses) == 1)
 		return x.consequent(f, key, clause[1:], s)
@@ -173,15 +185,18 @@ func (x *expander) let(f form, s *scope) expr {
 	b, inner := &block{node: f.node}, s.inner()
 	var expansions []func() expr
 	for i, name := range names {
-		sees := s
-		switch f.keyword {
-		case "let*":
-			sees, inner = inner, inner.inner()
-		case "letrec", "letrec*":
-			sees = inner
+		v, sees := b.add(name, nil), inner
+		if f.keyword == "let" {
+			sees = s
 		}
-		inner.declare(b.add(name, nil))
-		expansions = append(expansions, func() expr { return x.expr(values[i], sees) })
+		if f.keyword != "let*" {
+			inner.declare(v)
+		}
+		expansions = append(expansions, func() expr {
+			value := x.expr(values[i], sees)
+			inner.bind(v)
+			return value
+		})
 	}
 	b.fill(expansions)
 	b.body = x.body(f.node, f.args[1:], inner)
@@ -242,6 +257,8 @@ func (x *expander) do(f form, s *scope) expr {
 
 // template expands a quasiquotation that stands inside depth others.
 func (x *expander) template(d *datum, depth int, s *scope) expr {
+	x.depth.enter(d.pos, ir.MaxDepth)
+	defer x.depth.leave()
 	n := node{d.pos}
 	if d.kind == vectorDatum {
 		return x.builtinCall(n, "list->vector", []expr{x.template(&datum{pos: d.pos, kind: listDatum, items: d.items}, depth, s)})

@@ -123,9 +123,17 @@ func (x *expander) builtinCall(n node, name string, args []expr) expr {
 	case name == "list":
 		return n.list(args, n.simple(listDatum))
 	case len(args) > 2 && slices.Contains([]string{"+", "-", "*", "/", "min", "max", "string-append"}, name):
-		return x.builtinCall(n, name, []expr{x.builtinCall(n, name, args[:last]), args[last]})
+		e := args[0]
+		for _, arg := range args[1:] {
+			e = x.builtinCall(n, name, []expr{e, arg})
+		}
+		return e
 	case len(args) > 2 && name == "append":
-		return x.builtinCall(n, name, []expr{args[0], x.builtinCall(n, name, args[1:])})
+		e := args[last]
+		for _, arg := range slices.Backward(args[:last]) {
+			e = x.builtinCall(n, name, []expr{arg, e})
+		}
+		return e
 	case len(args) != x.arity(name):
 		// The call of a primitive with the wrong arguments fails if it is reached.
 		return &call{n, x.builtinValue(&datum{pos: n.pos, text: name}), args}

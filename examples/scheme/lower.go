@@ -21,13 +21,16 @@ type lowerer struct {
 	constants         sequence // symbols and quoted data
 	// blame is, inside a library procedure, its parameter with the message for a failed
 	// check, which names the call in the user's text.
-	blame *ir.Var
+	blame  *ir.Var
+	depth  nesting
+	copies int // of large primitives so far
+	shared map[string]sharedPrimitive
 }
 
 func lower(fset *token.FileSet, rt *runtime, program *block) *ir.Program {
 	l := &lowerer{
 		runtime: rt, fset: fset, vars: map[*variable]*ir.Var{}, symbols: map[string]int64{},
-		namedIdentities: map[*variable]*ir.Var{}, builtinIdentities: map[string]*ir.Var{},
+		namedIdentities: map[*variable]*ir.Var{}, builtinIdentities: map[string]*ir.Var{}, shared: map[string]sharedPrimitive{},
 	}
 	library, own := l.bindings(program), l.bindings(program.body.(*block))
 	all := &ir.Block{Bindings: slices.Concat(rt.helpers, l.constants, library, own), Body: ir.Group()}
@@ -61,6 +64,8 @@ func (l *lowerer) bind(v *variable, value ir.Expr) ir.Binding {
 func (l *lowerer) isRef(v *variable) bool { return ir.KindOf(l.vars[v].Type) == ir.RefKind }
 
 func (l *lowerer) expr(e expr) ir.Expr {
+	l.depth.enter(e.position(), ir.MaxDepth)
+	defer l.depth.leave()
 	var out ir.Expr
 	switch e := e.(type) {
 	case *constant:
@@ -110,6 +115,8 @@ func (l *lowerer) branch(test expr, then, otherwise func() ir.Expr) ir.Expr {
 	switch test := test.(type) {
 	case *primitive:
 		if test.name == "not" {
+			l.depth.enter(test.pos, ir.MaxDepth)
+			defer l.depth.leave()
 			return l.branch(test.args[0], otherwise, then)
 		}
 	case *reference:
@@ -121,6 +128,8 @@ func (l *lowerer) branch(test expr, then, otherwise func() ir.Expr) ir.Expr {
 // truth returns the bool that says whether e is true. A predicate in a test makes no dyn,
 // so flow analysis sees the test and narrows its variable.
 func (l *lowerer) truth(e expr) ir.Expr {
+	l.depth.enter(e.position(), ir.MaxDepth)
+	defer l.depth.leave()
 	of := func(e expr) func() ir.Expr { return func() ir.Expr { return l.truth(e) } }
 	switch e := e.(type) {
 	case *constant:

@@ -60,12 +60,25 @@ func catch(fset *token.FileSet, err *error) {
 }
 
 type reader struct {
-	file      *token.File
-	src       string
-	at, depth int
+	file  *token.File
+	src   string
+	at    int
+	depth nesting
 }
 
-const maxDepth = 10_000
+// maxDepth bounds the nesting of data. What they expand to is bounded by ir.MaxDepth.
+const maxDepth = 25_000
+
+// A nesting counts the levels of a recursion.
+type nesting int
+
+func (n *nesting) enter(pos token.Pos, limit int) {
+	if *n++; int(*n) > limit {
+		failf(pos, "the expression is nested deeper than the limit of %d", limit)
+	}
+}
+
+func (n *nesting) leave() { *n-- }
 
 func read(fset *token.FileSet, name string, src []byte) (forms []*datum) {
 	r := &reader{file: fset.AddFile(name, -1, len(src)), src: string(src)}
@@ -134,10 +147,8 @@ func (r *reader) blockComment(start token.Pos) {
 var abbreviations = [][2]string{{"'", "quote"}, {"`", "quasiquote"}, {",@", "unquote-splicing"}, {",", "unquote"}}
 
 func (r *reader) datum() *datum {
-	if r.depth++; r.depth > maxDepth {
-		failf(r.pos(), "the expression is nested deeper than the limit of %d", maxDepth)
-	}
-	defer func() { r.depth-- }()
+	r.depth.enter(r.pos(), maxDepth)
+	defer r.depth.leave()
 	r.skip()
 	d := &datum{pos: r.pos(), kind: listDatum}
 	for _, a := range abbreviations {

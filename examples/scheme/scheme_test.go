@@ -91,7 +91,7 @@ func TestFaults(t *testing.T) {
 		{"'(1 . 2 3)", "t.scm:1:9: expected ) after"},
 		{"1/2", "t.scm:1:1: the syntax 1/2 is not supported"},
 		{"9223372036854775808", "t.scm:1:1: 9223372036854775808 does not fit"},
-		{strings.Repeat("(", 20_000), "t.scm:1:10001: the expression is nested deeper than the limit of 10000"},
+		{strings.Repeat("(", 25_001), "t.scm:1:25001: the expression is nested deeper than the limit of 25000"},
 	} {
 		if err := os.WriteFile("t.scm", []byte(test.src), 0o666); err != nil {
 			t.Fatal(err)

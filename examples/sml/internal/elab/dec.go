@@ -166,7 +166,7 @@ func (e *Elaborator) generalize(pos token.Pos, ts ...types.Type) []*types.Var {
 	for _, t := range ts {
 		parts := 0
 		if types.Walk(t, func(types.Type) bool { parts++; return true }); parts > maxTypeParts {
-			syntax.Failf(pos, "type too large: it has more than %d parts", maxTypeParts)
+			syntax.Failf(pos, "type too large: it has more than the limit of %d parts", maxTypeParts)
 		}
 	}
 	return types.Generalize(e.level, ts...)

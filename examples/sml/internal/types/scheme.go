@@ -66,13 +66,32 @@ func (s Scheme) Apply(args []Type) Type {
 		return s.Body
 	}
 	sub := substitution{params: s.Params, args: args}
+	if len(s.Params) > fewParams {
+		sub.indices = make(map[*Var]int, len(s.Params))
+		for i, p := range s.Params {
+			sub.indices[p] = i
+		}
+	}
 	return sub.apply(s.Body)
 }
 
+// fewParams is as many as are quicker to search than to put in a map.
+const fewParams = 16
+
 type substitution struct {
-	params []*Var
-	args   []Type
-	done   memo[*App, Type]
+	params  []*Var
+	indices map[*Var]int // in params, unless they are few
+	args    []Type
+	done    memo[*App, Type]
+}
+
+func (s *substitution) index(v *Var) (i int, ok bool) {
+	if s.indices != nil {
+		i, ok = s.indices[v]
+		return i, ok
+	}
+	i = slices.Index(s.params, v)
+	return i, i >= 0
 }
 
 func (s *substitution) apply(t Type) Type {
@@ -81,7 +100,7 @@ func (s *substitution) apply(t Type) Type {
 	}
 	switch t := t.(type) {
 	case *Var:
-		if i := slices.Index(s.params, t); i >= 0 {
+		if i, ok := s.index(t); ok {
 			return s.args[i]
 		}
 	case *App:
