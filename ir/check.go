@@ -3,6 +3,7 @@ package ir
 import (
 	"fmt"
 	"go/token"
+	"math/bits"
 	"slices"
 )
 
@@ -89,7 +90,8 @@ type shapeChecker struct {
 	tooDeep   bool
 	pops      bool // some node is a Pop
 	depth     int
-	functions int // how many are around the node in hand
+	ancestors [32]any // an Expr or a Type; see descend
+	functions int     // how many are around the node in hand
 
 	decls    map[*TypeDecl]bool
 	prims    map[*Prim]bool
@@ -144,10 +146,20 @@ func (c *shapeChecker) breakf(format string, args ...any) {
 
 // descend enters one level of nesting. After one refusal it refuses all, since
 // the tree may be cyclic.
-func (c *shapeChecker) descend() bool {
-	if !c.tooDeep && c.depth >= MaxDepth {
+//
+// To notice a cycle within a few rounds, it compares each node with the ancestor at the
+// last depth that was a power of two, as in Brent's algorithm.
+func (c *shapeChecker) descend(node any) bool {
+	switch mark := &c.ancestors[bits.Len(uint(c.depth+1))]; {
+	case c.tooDeep:
+	case c.depth >= MaxDepth:
 		c.tooDeep = true
 		c.breakf("nested deeper than the limit of %d", MaxDepth)
+	case c.depth&(c.depth+1) == 0:
+		*mark = node
+	case *mark == node:
+		c.tooDeep = true
+		c.breakf("a %T contains itself", node)
 	}
 	if !c.tooDeep {
 		c.depth++
@@ -250,7 +262,7 @@ func (c *shapeChecker) operand(es ...Expr) {
 }
 
 func (c *shapeChecker) expr(e Expr, at exit) {
-	if !c.present(!isNil(e), "expression") || !c.descend() {
+	if !c.present(!isNil(e), "expression") || !c.descend(e) {
 		return
 	}
 	outer := c.enter(e.Source())

@@ -55,6 +55,10 @@ func TestCheckSurvivesMalformedTrees(t *testing.T) {
 	cyclic.Elems[0], cyclic.Elems[1] = cyclic, cyclic
 	cyclicType := ir.TupleOf(nil, nil)
 	cyclicType.Elems[0], cyclicType.Elems[1] = cyclicType, cyclicType
+	deep := ir.Group()
+	for range ir.MaxDepth {
+		deep = ir.Group(deep)
+	}
 	stray := ir.NewData("stray").AddCon("Stray")
 	for _, c := range []struct {
 		e    ir.Expr
@@ -75,8 +79,9 @@ func TestCheckSurvivesMalformedTrees(t *testing.T) {
 		{&ir.Raise{Type: &ir.Named{}}, "missing type declaration"},
 		{&ir.Raise{Type: (*ir.FuncType)(nil)}, "missing type"},
 		{&ir.Raise{Type: &ir.TypeVar{Name: "a"}}, "'a is not in scope"},
-		{&ir.Raise{Type: cyclicType}, "nested deeper"},
-		{cyclic, "nested deeper"},
+		{&ir.Raise{Type: cyclicType}, "a *ir.TupleType contains itself"},
+		{cyclic, "a *ir.Tuple contains itself"},
+		{deep, "nested deeper than the limit of 100000"},
 		{ir.Let([]ir.Binding{nil}, ir.Group()), "missing binding"},
 		{ir.Let([]ir.Binding{&ir.Funs{Defs: []ir.Fun{{Var: x}}}}, ir.Group()), "missing expression"},
 		{ir.Use(x), "x is not in scope"},

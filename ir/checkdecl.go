@@ -104,7 +104,7 @@ func (c *shapeChecker) typ(t Type) (complete, closed bool) {
 	if facts, ok := c.checked[t]; ok && (facts.closed || facts.epoch == c.epoch) {
 		return facts.complete, facts.closed
 	}
-	if !c.descend() {
+	if !c.descend(t) {
 		return true, true
 	}
 	complete, closed = true, c.typeHead(t)

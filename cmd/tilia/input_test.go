@@ -13,6 +13,8 @@ func TestOrdinaryFiles(t *testing.T) {
 	fronttest.Ordinary(t, frontEnd(), fronttest.Language{Comment: "// TEXT", Print: `do io.print("TEXT\n")`, Undefined: "do nowhere"})
 }
 
+func TestTrials(t *testing.T) { fronttest.Trials(t, frontEnd()) }
+
 // The seeds are the short inputs of the passes' golden files.
 func FuzzPipeline(f *testing.F) {
 	var seeds []string

@@ -10,6 +10,8 @@ func TestOrdinaryFiles(t *testing.T) {
 	fronttest.Ordinary(t, frontEnd, fronttest.Language{Comment: "// TEXT", Print: `run print "TEXT".stop`, Undefined: "run nowhere"})
 }
 
+func TestTrials(t *testing.T) { fronttest.Trials(t, frontEnd) }
+
 func FuzzCCS(f *testing.F) {
 	fronttest.Fuzz(f, frontEnd,
 		`/* a */ let f p = (snd p, -1 * 2 % 3 <= 4) and s = "a" ^ "\n" // b`,

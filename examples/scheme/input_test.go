@@ -10,6 +10,8 @@ func TestOrdinaryFiles(t *testing.T) {
 	fronttest.Ordinary(t, frontEnd, fronttest.Language{Comment: "; TEXT", Print: `(display "TEXT\n")`, Undefined: "(display nowhere)"})
 }
 
+func TestTrials(t *testing.T) { fronttest.Trials(t, frontEnd) }
+
 func FuzzScheme(f *testing.F) {
 	fronttest.Fuzz(f, frontEnd,
 		`#| a #| b |# |# #;(c) '(1 -2.5e1 #xF +inf.0 #\a #\x41 #\space "s\n\x41;" #(#t #f) [a . b]) ; d`,

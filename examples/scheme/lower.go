@@ -23,13 +23,13 @@ type lowerer struct {
 	// check, which names the call in the user's text.
 	blame  *ir.Var
 	depth  nesting
-	copies int // of large primitives so far
+	copies int // how many more may be made of large primitives
 	shared map[string]sharedPrimitive
 }
 
-func lower(fset *token.FileSet, rt *runtime, program *block) *ir.Program {
+func lower(fset *token.FileSet, rt *runtime, program *block, copies int) *ir.Program {
 	l := &lowerer{
-		runtime: rt, fset: fset, vars: map[*variable]*ir.Var{}, symbols: map[string]int64{},
+		runtime: rt, fset: fset, copies: copies, vars: map[*variable]*ir.Var{}, symbols: map[string]int64{},
 		namedIdentities: map[*variable]*ir.Var{}, builtinIdentities: map[string]*ir.Var{}, shared: map[string]sharedPrimitive{},
 	}
 	library, own := l.bindings(program), l.bindings(program.body.(*block))

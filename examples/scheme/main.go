@@ -36,7 +36,7 @@ func load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 		return nil, nil, err
 	}
 	source := expand(in.Fset, rt, forms)
-	prog := lower(in.Fset, rt, source)
+	prog := lower(in.Fset, rt, source, maxCopies)
 	if err := ir.Check(prog); err != nil {
 		return nil, nil, err
 	}
@@ -49,7 +49,7 @@ func load(in driver.Input) (_ *ir.Program, _ []passes.Diagnostic, err error) {
 		if rt, err = newRuntime(in.Fset, needed); err != nil {
 			return nil, nil, err
 		}
-		prog = lower(in.Fset, rt, source)
+		prog = lower(in.Fset, rt, source, maxCopies)
 	}
 	return prog, warnings, nil
 }

@@ -40,7 +40,7 @@ func (l *lowerer) inline(at expr, name string, args ...ir.Expr) ir.Expr {
 	message := func(text string) ir.Expr { return l.message(at, publicName(name)+text) }
 	if fn := l.primitives[name]; (&ir.Program{}).WithBody(fn.Body).Size() <= smallPrimitive {
 		return instance(at, fn, args, message)
-	} else if l.copies++; l.copies <= maxCopies {
+	} else if l.copies--; l.copies >= 0 {
 		return instance(at, fn, args, message)
 	}
 	shared := l.share(at, name)

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"go/token"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/ir/eval"
 )
 
 func scheme(t *testing.T, args ...string) (stdout, stderr string, status int) {
@@ -34,6 +36,35 @@ func TestLanguage(t *testing.T) {
 		if out, errs, status := scheme(t, args...); out != expected(t, args[2]) || errs != "" || status != 0 {
 			t.Errorf("%v: status %d, stderr %q, stdout:\n%s", args, status, errs, out)
 		}
+	}
+}
+
+// Only a large program runs out of copies of the primitives, so this one is allowed none.
+func TestSharedPrimitives(t *testing.T) {
+	const src = `(define (f a b) (quotient (+ a 1) b)) (display (list (f 8 2) (< 1.5 2) (eqv? 'a 'a))) (f 1 0)`
+	fset := token.NewFileSet()
+	rt, err := newRuntime(fset, identities{Pairs: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out strings.Builder
+	_, err = eval.Run(t.Context(), lower(fset, rt, expand(fset, rt, read(fset, "t.scm", []byte(src))), 0), eval.Options{Stdout: &out})
+	if out.String() != "(4 #t #t)" || err == nil || !strings.Contains(err.Error(), "t.scm:1:17: quotient: division by zero") {
+		t.Errorf("got %q and %v", &out, err)
+	}
+}
+
+func TestLongListsAndHeldPrimitives(t *testing.T) {
+	t.Chdir(t.TempDir())
+	items := strings.Repeat("(next) ", shortList) + "car (lambda () n)"
+	src := `(define n 0) (define (next) (set! n (+ n 1)) n) (define (all . l) l)
+		(define (show l) (display (list (car l) (eq? car (list-ref l 100)) ((list-ref l 101)))))
+		(show (list ` + items + `)) (show (all ` + items + `)) (display (let ((f car)) (eq? f car)))`
+	if err := os.WriteFile("t.scm", []byte(src), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if out, errs, _ := scheme(t, "eval", "-passes=", "t.scm"); out != "(1 #t 100)(101 #t 200)#t" {
+		t.Errorf("stdout %q, stderr %q", out, errs)
 	}
 }
 

@@ -14,6 +14,8 @@ func TestOrdinaryFiles(t *testing.T) {
 	fronttest.Ordinary(t, frontEnd, fronttest.Language{Comment: "(* TEXT *)", Print: `val _ = print "TEXT\n"`, Undefined: "val x = nowhere"})
 }
 
+func TestTrials(t *testing.T) { fronttest.Trials(t, frontEnd) }
+
 var seeds = []string{
 	`(* a (* b *) *) val x = (0w1, 0wx1F, ~0x2, 1.5e~3, #"a", "\t\065\u0041\^A\ \") val _ = print (#6 x)`,
 	`datatype 'a t = L | N of 'a t * 'a withtype u = int fun n L = 0 | n (N (l, _)) = 1 + n l val _ = print (Int.toString (n (N (L, ()))))`,

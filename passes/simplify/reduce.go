@@ -24,6 +24,7 @@ type reducer struct {
 	functions map[*ir.Var]*knownFunction
 	points    map[*ir.Label]inlinePoint
 	narrowed  map[*ir.Label]narrowedLoop
+	curried   map[*ir.Lambda]ir.Type // the types of functions that others return
 
 	lambda *ir.Lambda // the innermost one
 	name   string     // of the innermost function that has one, or of the top-level value
@@ -41,6 +42,7 @@ func reduce(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		functions: map[*ir.Var]*knownFunction{},
 		points:    map[*ir.Label]inlinePoint{},
 		narrowed:  map[*ir.Label]narrowedLoop{},
+		curried:   map[*ir.Lambda]ir.Type{},
 	}
 	for _, b := range program {
 		if v, ok := b.(*ir.Val); ir.LocalRef(b) != nil { // a variable in it would make it an ordinary ref
@@ -187,6 +189,22 @@ func (r *reducer) binding(b ir.Binding) {
 	}
 }
 
+// typeOfLambda is [ir.TypeOf], in constant time for each level of a curried function.
+func (r *reducer) typeOfLambda(e *ir.Lambda) ir.Type {
+	t, known := r.curried[e]
+	if !known {
+		t = ir.TypeOf(e)
+	}
+	body := e.Body
+	if block, ok := body.(*ir.Block); ok {
+		body = block.Body
+	}
+	if inner, ok := body.(*ir.Lambda); ok {
+		r.curried[inner] = t.(*ir.FuncType).Result
+	}
+	return t
+}
+
 // expr reduces e, and adds to the current block what has to run before the
 // result does.
 func (r *reducer) expr(e ir.Expr) ir.Expr {
@@ -197,7 +215,7 @@ func (r *reducer) expr(e ir.Expr) ir.Expr {
 		}
 		return e
 	case *ir.Lambda:
-		f := newVar(e.Origin, r.name+anonymous, ir.TypeOf(e))
+		f := newVar(e.Origin, r.name+anonymous, r.typeOfLambda(e))
 		r.bind(e.Origin, f, e)
 		return use(e.Origin, f)
 	case *ir.Block:
