@@ -32,7 +32,7 @@ func Recycle(RecycleOptions) passes.Pass {
 }
 
 func recycleContinuations(u *passes.Unit) (*ir.Program, error) {
-	calls := unknownCalls(u.Program)
+	calls := term.UnknownCalls(u.Program.Body())
 	if len(calls) == 0 || uses.Control(u.Program) || passes.Divided.Holds(u.Program) {
 		return u.Program, nil
 	}
@@ -51,24 +51,4 @@ func recycleContinuations(u *passes.Unit) (*ir.Program, error) {
 		u.Remarkf(d.Pos, "the continuations that meet this one are cells of type %s", d.Name)
 	}
 	return countCells(u, p, cells), nil
-}
-
-func unknownCalls(p *ir.Program) (calls []*ir.Call) {
-	known := map[*ir.Var]bool{}
-	ir.Inspect(p.Body(), func(e ir.Expr) bool {
-		switch e := e.(type) {
-		case *ir.Block:
-			for _, b := range e.Bindings {
-				for _, d := range ir.Functions(b) {
-					known[d.Var] = true
-				}
-			}
-		case *ir.Call:
-			if !known[term.Var(e.Fn)] {
-				calls = append(calls, e)
-			}
-		}
-		return true
-	})
-	return calls
 }

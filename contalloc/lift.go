@@ -14,26 +14,15 @@ const maxLifted = 6
 // top level, and passes them their free variables. They then need no cell, and nor does
 // a frame that has to reach one. Join points and loops give most of them.
 type lifter struct {
+	hoister
 	mark   *ir.Traits
-	global map[*ir.Var]bool
 	values map[*ir.Var]int
 	calls  map[*ir.Var]*ir.Call // for each lifted function, a call with its first arguments
-	lifted []ir.Fun             // from the current top-level binding
 }
 
-func liftFunctions(program []ir.Binding, mark *ir.Traits) (out []ir.Binding) {
-	l := &lifter{mark: mark, global: map[*ir.Var]bool{}, values: usesAsValues(term.Block(program...)), calls: map[*ir.Var]*ir.Call{}}
-	for _, v := range term.BoundBy(program...) {
-		l.global[v] = true
-	}
-	for _, b := range program {
-		l.lifted = nil
-		if ir.LocalRef(b) == nil {
-			b = ir.MapBinding(b, l.expr)
-		}
-		out = append(out, withFunctions(b, l.lifted)...)
-	}
-	return out
+func liftFunctions(program []ir.Binding, mark *ir.Traits) []ir.Binding {
+	l := &lifter{hoister: newHoister(term.BoundBy(program...)), mark: mark, values: usesAsValues(term.Block(program...)), calls: map[*ir.Var]*ir.Call{}}
+	return l.rewrite(program, l.expr)
 }
 
 func (l *lifter) expr(e ir.Expr) ir.Expr {
@@ -84,6 +73,6 @@ func (l *lifter) lift(d ir.Fun) bool {
 	l.global[f], l.calls[d.Var] = true, withOrigins(ir.Apply(ir.Use(f), ir.Uses(free)...), d.Lambda.Origin).(*ir.Call)
 	fn := *d.Lambda
 	fn.Params, fn.Body = slices.Concat(free, fn.Params), l.expr(fn.Body)
-	l.lifted = append(l.lifted, ir.Fun{Var: f, Lambda: ir.Subst{}.Apply(&fn).(*ir.Lambda)})
+	l.hoist(ir.Fun{Var: f, Lambda: ir.Subst{}.Apply(&fn).(*ir.Lambda)})
 	return true
 }

@@ -20,31 +20,23 @@ const (
 //   - A small one that only a perform uses is copied into the resumption there, so that
 //     the two are one closure.
 type placer struct {
+	hoister
 	rt     *runtime
 	frames map[*ir.Var]bool
-	global map[*ir.Var]bool
 	users  map[*ir.Var]*performer // of the frames that may be fused
 	fused  map[*ir.Var]*ir.Lambda
 	depth  int
-	makers []ir.Fun // from the current top-level binding
 }
 
 // placeFrames rewrites the converted bindings of a program, in which the variables
 // of frames are those of the given set.
-func (rt *runtime) placeFrames(program []ir.Binding, frames map[*ir.Var]bool) (out []ir.Binding) {
-	pl := &placer{rt: rt, frames: frames, global: map[*ir.Var]bool{}, users: map[*ir.Var]*performer{}, fused: map[*ir.Var]*ir.Lambda{}}
-	for _, v := range term.BoundBy(slices.Concat(rt.bindings, program)...) {
-		pl.global[v] = true
+func (rt *runtime) placeFrames(program []ir.Binding, frames map[*ir.Var]bool) []ir.Binding {
+	pl := &placer{
+		hoister: newHoister(term.BoundBy(slices.Concat(rt.bindings, program)...)),
+		rt:      rt, frames: frames, users: map[*ir.Var]*performer{}, fused: map[*ir.Var]*ir.Lambda{},
 	}
 	pl.findUsers(term.Block(program...))
-	for _, b := range program {
-		pl.makers = nil
-		if ir.LocalRef(b) == nil {
-			b = ir.MapBinding(b, pl.expr)
-		}
-		out = append(out, withFunctions(b, pl.makers)...)
-	}
-	return out
+	return pl.rewrite(program, pl.expr)
 }
 
 func (pl *placer) findUsers(program ir.Expr) {
@@ -108,6 +100,6 @@ func (pl *placer) frame(e ir.Expr) ir.Expr {
 	}
 	fn := ir.Subst{}.Apply(ir.At(e.Source(), ir.Fn(free, e))).(*ir.Lambda)
 	maker := &ir.Var{Origin: e.Source(), Name: "new_frame", Type: ir.TypeOf(fn)}
-	pl.global[maker], pl.makers = true, append(pl.makers, ir.Fun{Var: maker, Lambda: fn})
+	pl.hoist(ir.Fun{Var: maker, Lambda: fn})
 	return ir.At(e.Source(), ir.Apply(ir.Use(maker), ir.Uses(free)...))
 }

@@ -1,8 +1,6 @@
 package contalloc
 
 import (
-	"slices"
-
 	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -36,18 +34,6 @@ func usesAsValues(e ir.Expr) map[*ir.Var]int {
 		return true
 	})
 	return uses
-}
-
-// withFunctions returns the top-level binding b with functions that have been taken
-// out of it.
-func withFunctions(b ir.Binding, taken []ir.Fun) []ir.Binding {
-	if len(taken) == 0 {
-		return []ir.Binding{b}
-	}
-	if funs, ok := b.(*ir.Funs); ok {
-		return []ir.Binding{&ir.Funs{Origin: funs.Origin, Defs: slices.Concat(funs.Defs, taken)}}
-	}
-	return []ir.Binding{&ir.Funs{Origin: taken[0].Var.Origin, Defs: taken}, b}
 }
 
 // resumable reports whether p has contexts, which switches and frames may hold.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tilia-ir/tilia/effects"
 	"github.com/tilia-ir/tilia/internal/reconv"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -90,25 +91,14 @@ func (s *survey) join(arrow effects.Var, l *ir.Lambda) *class {
 }
 
 func (s *survey) findMembers() {
-	var calls []*ir.Call
 	var assigned, crossing []effects.Var
-	known, inside := map[*ir.Var]bool{}, newContainment(s)
+	inside := newContainment(s)
 	ir.Inspect(s.program.Body(), func(e ir.Expr) bool {
 		switch e := e.(type) {
-		case *ir.Block:
-			for _, b := range e.Bindings {
-				for _, d := range ir.Functions(b) {
-					known[d.Var] = true
-				}
-			}
 		case *ir.Lambda:
 			if arrow := s.flow.Lambda(e); s.topLevel[arrow] == nil {
 				c := s.join(arrow, e)
 				c.lambdas = append(c.lambdas, e)
-			}
-		case *ir.Call:
-			if id, ok := e.Fn.(*ir.Ident); !ok || !known[id.Var] {
-				calls = append(calls, e)
 			}
 		case *ir.Op:
 			if e.Prim == ir.RefSet {
@@ -120,7 +110,7 @@ func (s *survey) findMembers() {
 		}
 		return true
 	})
-	for _, call := range calls {
+	for _, call := range term.UnknownCalls(s.program.Body()) {
 		if c := s.classOf(s.flow.Callee(call)); c != nil {
 			c.unknown = true
 		}

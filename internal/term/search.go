@@ -75,6 +75,27 @@ func Functions(e ir.Expr) (functions []ir.Fun) {
 	return functions
 }
 
+// UnknownCalls returns the calls in e that do not name one of its [Functions].
+func UnknownCalls(e ir.Expr) (calls []*ir.Call) {
+	known := map[*ir.Var]bool{}
+	ir.Inspect(e, func(e ir.Expr) bool {
+		switch e := e.(type) {
+		case *ir.Block:
+			for _, b := range e.Bindings {
+				for _, d := range ir.Functions(b) {
+					known[d.Var] = true
+				}
+			}
+		case *ir.Call:
+			if !known[Var(e.Fn)] {
+				calls = append(calls, e)
+			}
+		}
+		return true
+	})
+	return calls
+}
+
 // Loops returns the joins in e with a point that jumps to a point of the same join.
 func Loops(e ir.Expr) map[*ir.Join]bool {
 	loops, inside := map[*ir.Join]bool{}, map[*ir.Label]*ir.Join{}
