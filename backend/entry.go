@@ -82,7 +82,7 @@ func (g *emitter) localState() (fields, setup []jen.Code) {
 		for _, val := range g.localRefs {
 			name := g.localField(val.Var)
 			fields = append(fields, jen.Id(name).Add(g.goType(ir.TypeParts(val.Var.Type)[0]).code()))
-			f.emit(state(name).Op("=").Add(f.value(ir.LocalRef(val)).code()))
+			f.emit(state(name).Op("=").Add(f.value(ir.LocalRefContent(val)).code()))
 		}
 		return true
 	})

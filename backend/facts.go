@@ -93,7 +93,7 @@ func gather(p *ir.Program, isMain bool) *facts {
 	runsOnce := isMain || len(s.exports) > 0
 	s.findStatics(p, runsOnce)
 	for _, b := range p.Bindings {
-		if val, ok := b.(*ir.Val); ir.LocalRef(b) != nil {
+		if val, ok := b.(*ir.Val); ir.LocalRefContent(b) != nil {
 			s.perCall[val.Var] = true
 		} else if ok && !runsOnce && ir.Functions(b) == nil && s.needsVariable(val.Var) && !s.static[val.Var] {
 			s.perRun[val.Var] = true

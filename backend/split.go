@@ -61,7 +61,7 @@ func split(p *ir.Program, limits splitLimits) *ir.Program {
 			s.name = defs[0].Var.Name + "_part"
 		}
 		s.noteFunctions(b)
-		if ir.LocalRef(b) == nil {
+		if ir.LocalRefContent(b) == nil {
 			b = ir.MapBinding(b, func(e ir.Expr) ir.Expr { return s.body(e, false) })
 		}
 		if funs, ok := b.(*ir.Funs); ok && s.parts != nil {

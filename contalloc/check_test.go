@@ -118,7 +118,7 @@ fun sum(n) = if n == 0 then 0 else id(id(perform(Op, n))) + sum(n - 1)
 		{name: "tail resumption", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n))`},
 		// Each of ten turns waits for perform, a switch, sum and k.
 		{name: "capture", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, frames: 40, switches: 11},
-		{name: "unmerged", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, opts: contalloc.Options{NoMerge: true}, frames: 50, switches: 21},
+		{name: "unmerged", src: `do handle(fn() => sum(10), id, Op, fn(n, k) => k(n) + 0)`, opts: contalloc.Options{NoSharedSwitches: true}, frames: 50, switches: 21},
 	} {
 		stats, err := eval.Run(t.Context(), irtest.Compile(t, prelude+test.src, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(test.opts)), eval.Options{})
 		if err != nil || stats.HeapFrames != test.frames || stats.Switches != test.switches {

@@ -11,9 +11,9 @@ type Options struct {
 	// NoPolymorphism gives a higher-order function one effect for all its uses, and
 	// so never copies one.
 	NoPolymorphism bool
-	// NoMerge gives each call on the stack from a function on the heap a switch of
+	// NoSharedSwitches gives each call on the stack from a function on the heap a switch of
 	// its own, as the paper's naive translation does.
-	NoMerge bool
+	NoSharedSwitches bool
 
 	_ [0]func() // leaves room for more fields, of any type
 }

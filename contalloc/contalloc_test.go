@@ -22,7 +22,7 @@ func TestGolden(t *testing.T) {
 }
 
 func TestGoldenNaive(t *testing.T) {
-	passtest.GoldenWith(t, imports, "testdata/naive/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true}))
+	passtest.GoldenWith(t, imports, "testdata/naive/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoSharedSwitches: true}))
 }
 
 func TestGoldenFrames(t *testing.T) {
@@ -46,7 +46,7 @@ func TestRandom(t *testing.T) {
 }
 
 func TestRandomNaive(t *testing.T) {
-	naive := contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoMerge: true})
+	naive := contalloc.Pass(contalloc.Options{NoPolymorphism: true, NoSharedSwitches: true})
 	passtest.Random(t, passtest.RandomOptions{Control: true, Count: 8, Seed: 1000}, mono.Pass(mono.Options{}), naive, contalloc.Frames(contalloc.FramesOptions{}))
 }
 

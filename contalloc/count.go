@@ -32,7 +32,7 @@ func countReferences(p *ir.Program, o *ownership) *ir.Program {
 		owners: map[*ir.Var]*ir.Lambda{}, function: &ir.Lambda{}, targets: map[*ir.Label]varSet{},
 	}
 	bindings := mapped(p.Bindings, func(b ir.Binding) ir.Binding {
-		c.closed = ir.LocalRef(b) != nil
+		c.closed = ir.LocalRefContent(b) != nil
 		return ir.MapBinding(b, func(e ir.Expr) ir.Expr {
 			counted, _ := c.expr(e, nil)
 			return withOrigins(counted, b.Source())

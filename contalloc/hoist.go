@@ -28,7 +28,7 @@ func (h *hoister) hoist(d ir.Fun) { h.global[d.Var], h.taken = true, append(h.ta
 func (h *hoister) rewrite(program []ir.Binding, f func(ir.Expr) ir.Expr) (out []ir.Binding) {
 	for _, b := range program {
 		h.taken = nil
-		if ir.LocalRef(b) == nil {
+		if ir.LocalRefContent(b) == nil {
 			b = ir.MapBinding(b, f)
 		}
 		switch funs, isFuns := b.(*ir.Funs); {

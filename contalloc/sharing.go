@@ -28,7 +28,7 @@ func sharesCells(p *ir.Program, counted map[*ir.TypeDecl]bool) *ir.Op {
 		for _, d := range ir.Functions(b) {
 			functions[d.Var] = true
 		}
-		if val, ok := b.(*ir.Val); ok && val.Var != nil && !functions[val.Var] && ir.LocalRef(b) == nil && !holdsNothing(val.Value) {
+		if val, ok := b.(*ir.Val); ok && val.Var != nil && !functions[val.Var] && ir.LocalRefContent(b) == nil && !holdsNothing(val.Value) {
 			globals = append(globals, val.Var.Type)
 		}
 	}

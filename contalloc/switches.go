@@ -53,11 +53,11 @@ func (s *switcher) onHeap(e ir.Expr) ir.Expr {
 	switch {
 	case sum.plain() && !sum.stack:
 		return s.onStack(e)
-	case sum.plain() && !s.opts.NoMerge:
+	case sum.plain() && !s.opts.NoSharedSwitches:
 		return toStack(s.onStack(e))
 	case s.needs(e) == stack:
 		ahead := sequence{origin: e.Source()}
-		if s.opts.NoMerge {
+		if s.opts.NoSharedSwitches {
 			e = ir.MapChildren(e, ahead.name)
 		} else {
 			e = s.hoist(e, &ahead)
@@ -67,7 +67,7 @@ func (s *switcher) onHeap(e ir.Expr) ir.Expr {
 		}
 		return ahead.in(toStack(s.onStack(e)))
 	}
-	if block, ok := e.(*ir.Block); ok && !s.opts.NoMerge {
+	if block, ok := e.(*ir.Block); ok && !s.opts.NoSharedSwitches {
 		return s.block(block)
 	}
 	return ir.MapChildren(e, s.onHeap)

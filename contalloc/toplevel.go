@@ -67,7 +67,7 @@ func reentered(bindings []effects.Var, graph *effects.Graph[effect]) (first, las
 
 func isConstant(b ir.Binding) bool {
 	val, ok := b.(*ir.Val)
-	return !ok || ir.LocalRef(b) != nil || isDeclaration(val.Value) || ir.IsValue(val.Value)
+	return !ok || ir.LocalRefContent(b) != nil || isDeclaration(val.Value) || ir.IsValue(val.Value)
 }
 
 // checkLocalRefs reports a local ref that has ceased to be one, because its first
@@ -79,12 +79,12 @@ func checkLocalRefs(before, after *ir.Program) error {
 	}
 	kept := map[source]bool{}
 	for _, b := range after.Bindings {
-		if ir.LocalRef(b) != nil {
+		if ir.LocalRefContent(b) != nil {
 			kept[source{b.Source().Pos, b.(*ir.Val).Var.Name}] = true
 		}
 	}
 	for _, b := range before.Bindings {
-		if ir.LocalRef(b) != nil && !kept[source{b.Source().Pos, b.(*ir.Val).Var.Name}] {
+		if ir.LocalRefContent(b) != nil && !kept[source{b.Source().Pos, b.(*ir.Val).Var.Name}] {
 			return before.Errorf(b.Source().Pos, "the first content of a local ref cannot be a function that takes part in control effects: store that in it afterwards")
 		}
 	}

@@ -30,8 +30,8 @@ func Check(p *Program) error {
 // scopes, arities, matches and jumps, but not that types agree.
 func CheckUntyped(p *Program) error { return checkShape(p).err() }
 
-// Typed reports whether p passes [CheckUntyped] and leaves no type out.
-func Typed(p *Program) bool {
+// IsTyped reports whether p passes [CheckUntyped] and leaves no type out.
+func IsTyped(p *Program) bool {
 	c := checkShape(p)
 	return len(c.faults) == 0 && c.untyped == nil
 }

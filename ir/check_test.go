@@ -99,7 +99,7 @@ func TestCheckSurvivesMalformedTrees(t *testing.T) {
 		if err := ir.Check(p); err == nil || !strings.Contains(err.Error(), c.want) || !strings.HasPrefix(err.Error(), "t.til:2:1: ") {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
-		if ir.Print(p) == "" || ir.Typed(p) {
+		if ir.Print(p) == "" || ir.IsTyped(p) {
 			t.Errorf("%s: prints nothing, or counts as typed", c.want)
 		}
 	}

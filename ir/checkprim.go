@@ -133,7 +133,7 @@ func unaltered(p *Prim) bool {
 // expansion names support code, and a ref whose content has a variable is not local.
 func (c *shapeChecker) checkLocalRefs() {
 	for _, b := range c.prog.Bindings {
-		if content := LocalRef(b); content != nil {
+		if content := LocalRefContent(b); content != nil {
 			Inspect(content, func(e Expr) bool {
 				op, ok := e.(*Op)
 				if ok = ok && op.Prim.IsThunk(); ok {

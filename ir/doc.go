@@ -37,7 +37,8 @@
 //
 // Trees are immutable by convention: fields are exported so that a front end
 // can fill them in, but nothing may change once a tree is part of a Program.
-// A pass returns a new program and shares what it left alone.
+// A pass returns a new program and shares what it left alone. The package's variables,
+// such as [Int] and [IntAdd], are constants in all but name.
 //
 // A front end may leave any type nil, and any list of type arguments empty, and
 // run the infer pass. [CheckUntyped] accepts such a program and [Check] does not.

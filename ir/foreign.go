@@ -68,10 +68,10 @@ func (p *Prim) IsTag() bool {
 	return p.IsBuiltIn() && len(p.Params) == 0 && KindOf(p.Result) == TagKind
 }
 
-// LocalRef returns the first content of the ref that the top-level binding b
+// LocalRefContent returns the first content of the ref that the top-level binding b
 // makes for each call from Go, or nil. It must be ref.local of a value that has no
 // variables.
-func LocalRef(b Binding) Expr {
+func LocalRefContent(b Binding) Expr {
 	if val, ok := b.(*Val); ok && val.Var != nil {
 		if op, ok := val.Value.(*Op); ok && op.Prim == RefLocal && IsValue(op.Args[0]) && len(FreeVars(op)) == 0 {
 			return op.Args[0]

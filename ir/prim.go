@@ -169,7 +169,7 @@ var (
 const MaxArrayLength = 1<<31 - 1
 
 // Refs and arrays. ArrayNew(n, x) has n copies of x; ArrayEmpty needs no x.
-// RefLocal is RefNew, but for a variable that [LocalRef] accepts: that names a
+// RefLocal is RefNew, but for a variable that [LocalRefContent] accepts: that names a
 // different ref in each call from Go, so goroutines do not share it.
 var (
 	RefNew      = prim("ref.new", RefOf(alpha), alpha).does(Creates)

@@ -193,7 +193,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		roundTrip(t, p)
-		if ir.Check(p) == nil && !ir.Typed(p) {
+		if ir.Check(p) == nil && !ir.IsTyped(p) {
 			t.Error("Check accepts a program that is not typed")
 		}
 	})

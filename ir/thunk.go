@@ -33,8 +33,8 @@ func thunk(name string, result, param Type) *Prim {
 	return &Prim{Name: name, TypeParams: []*TypeVar{alpha}, Params: []Type{param}, Result: result, form: thunkPrim}
 }
 
-// Delayed returns the thunk that suspends e.
-func Delayed(e Expr) *Op { return At(originOf(e), Delay.Of(At(originOf(e), Fn(nil, e)))) }
+// Suspend returns the thunk that suspends e.
+func Suspend(e Expr) *Op { return At(originOf(e), Delay.Of(At(originOf(e), Fn(nil, e)))) }
 
 // IsThunk reports whether p makes or forces a thunk.
 func (p *Prim) IsThunk() bool { return p.form == thunkPrim }

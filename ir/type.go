@@ -71,7 +71,8 @@ type Con struct {
 	Index  int // in Decl.Cons
 }
 
-// A Kind classifies types by their outermost form.
+// A Kind classifies types by their outermost form. Their order means nothing, and
+// there may come to be more.
 type Kind uint8
 
 // The kinds of type.

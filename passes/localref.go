@@ -16,7 +16,7 @@ func settleRefs(p *ir.Program) *ir.Program {
 	}
 	bindings, changed := make([]ir.Binding, len(p.Bindings)), false
 	for i, b := range p.Bindings {
-		if bindings[i] = b; ir.LocalRef(b) == nil {
+		if bindings[i] = b; ir.LocalRefContent(b) == nil {
 			bindings[i] = ir.MapBinding(b, func(e ir.Expr) ir.Expr { return ir.Rewrite(e, settle) })
 		}
 		changed = changed || bindings[i] != b

@@ -130,7 +130,7 @@ func (pl Pipeline) unboxAt() int {
 
 // check checks as much of p as it has types for.
 func check(p *ir.Program, mustBeTyped bool) error {
-	if mustBeTyped || ir.Typed(p) {
+	if mustBeTyped || ir.IsTyped(p) {
 		return ir.Check(p)
 	}
 	return ir.CheckUntyped(p)
@@ -153,9 +153,13 @@ func (pl Pipeline) plan(input *ir.Program) ([]*Property, error) {
 			return nil, fmt.Errorf("pass %d (%q) has no Run function", i+1, pass.Name)
 		}
 		for _, p := range pass.Needs {
-			if _, ok := givenBy[p]; !ok && !inInput(p) {
-				return nil, fmt.Errorf("pass %s needs a program that is %s: %s before it", pass.Name, p.Name, pl[i+1:].remedy(p))
+			if _, ok := givenBy[p]; ok || inInput(p) {
+				continue
 			}
+			if late := slices.IndexFunc(pl[:i], func(earlier Pass) bool { return slices.Contains(earlier.Gives, p) }); late >= 0 {
+				return nil, fmt.Errorf("pass %s needs a program that is %s, but %s cannot take one that is already %s", pass.Name, p.Name, pl[late].Name, tooLate[late].Name)
+			}
+			return nil, fmt.Errorf("pass %s needs a program that is %s: %s before it", pass.Name, p.Name, pl[i+1:].remedy(p))
 		}
 		for _, p := range pass.Before {
 			if giver, ok := givenBy[p]; ok {

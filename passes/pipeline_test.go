@@ -40,6 +40,12 @@ func TestImpossiblePipelinesFailBeforeTheyRun(t *testing.T) {
 	if err != nil || len(res.Remarks) != 1 || res.Remarks[0].Category != "early" || len(res.Steps) != 2 {
 		t.Errorf("on a program that has regions already, got %+v, %v", res, err)
 	}
+
+	early.Gives, needs.Needs = []*passes.Property{passes.Unwound}, []*passes.Property{passes.Unwound}
+	const want = "pass needer needs a program that is unwound, but early cannot take one that is already placed in regions"
+	if _, err := (passes.Pipeline{early, needs}).Run(t.Context(), res.Program); err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
 }
 
 func TestFailuresNameThePass(t *testing.T) {

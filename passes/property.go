@@ -15,7 +15,7 @@ type Property struct {
 // The properties that the standard passes give.
 var (
 	// Typed programs leave no type out.
-	Typed = &Property{Name: "typed", Pass: "infer", Holds: ir.Typed}
+	Typed = &Property{Name: "typed", Pass: "infer", Holds: ir.IsTyped}
 
 	// Monomorphic programs are typed and have no type parameters, either on
 	// variables or on data types.
@@ -53,7 +53,7 @@ var (
 	})}
 )
 
-func monomorphic(p *ir.Program) bool { return !term.IsGeneric(p) && ir.Typed(p) }
+func monomorphic(p *ir.Program) bool { return !term.IsGeneric(p) && ir.IsTyped(p) }
 
 // convAt returns the convention of the function that e makes or calls.
 func convAt(e ir.Expr) ir.Conv {

@@ -17,7 +17,7 @@ func newCells(c *Cycle) Contexts {
 	switch {
 	case c.Linear():
 		return inPlace{}
-	case c.r.FallBack:
+	case c.r.ClosureContexts:
 		return cellClosures{}
 	}
 	return &reusable{&hybrid{Cycle: c}}

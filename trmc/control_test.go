@@ -50,11 +50,11 @@ func TestNonLinearControl(t *testing.T) {
 		{"filled with Nil", comesBack, "[1,2][1,2,3][1,2,3,4]", "control may not be linear"},
 		{"refs", ownRefs, "11", "ref.new, whose result has an identity, comes after it"},
 	} {
-		for _, opts := range []trmc.Options{{}, {FallBack: true}} {
+		for _, opts := range []trmc.Options{{}, {ClosureContexts: true}} {
 			for _, pipeline := range []passes.Pipeline{{infer.Pass(infer.Options{}), trmc.Pass(opts)}, standardWith(opts)} {
 				res := compile(t, test.src, pipeline)
 				if got := interpret(t, res.Program, 0); got != test.want {
-					t.Errorf("%s, FallBack %v: printed %s, want %s", test.name, opts.FallBack, got, test.want)
+					t.Errorf("%s, ClosureContexts %v: printed %s, want %s", test.name, opts.ClosureContexts, got, test.want)
 				}
 				if remarks := remarksOf(res); !strings.Contains(remarks, test.remark) {
 					t.Errorf("%s: no remark says %q:\n%s", test.name, test.remark, remarks)
@@ -70,11 +70,11 @@ func TestNonLinearControl(t *testing.T) {
 
 func TestGoldenControl(t *testing.T) {
 	passtest.Golden(t, "testdata/control/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{}))
-	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{FallBack: true}))
+	passtest.Golden(t, "testdata/fallback/*.txtar", infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), trmc.Pass(trmc.Options{ClosureContexts: true}))
 }
 
 func TestRandomControl(t *testing.T) {
-	for i, opts := range []trmc.Options{{}, {FallBack: true}, {StackSafe: true}} {
+	for i, opts := range []trmc.Options{{}, {ClosureContexts: true}, {StackSafe: true}} {
 		passtest.Random(t, passtest.RandomOptions{Count: 10, Seed: uint64(7000 + 1000*i), Control: true}, mono.Pass(mono.Options{}), trmc.Pass(opts))
 	}
 }
@@ -93,6 +93,8 @@ func TestRandomRecursionResumedTwice(t *testing.T) {
 			    catch e => fn() => exn.name(e) end,
 			  fn(r) => r, Flip, fn(arg, k) => let val a = k(0) val b = k(1) in fn() => a() ^ " " ^ b() end)
 			do io.print(later())`
-		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) { sameBehaviour(t, src, []trmc.Options{{}, {FallBack: true}, {StackSafe: true}}) })
+		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
+			sameBehaviour(t, src, []trmc.Options{{}, {ClosureContexts: true}, {StackSafe: true}})
+		})
 	}
 }

@@ -23,9 +23,9 @@ type Options struct {
 	// StackSafe uses [Defunctionalized] wherever no cheaper instance would make
 	// every recursive call a tail call.
 	StackSafe bool
-	// FallBack keeps constructor contexts as closures where control may not be
+	// ClosureContexts keeps constructor contexts as closures where control may not be
 	// linear (section 6.2). The default is [Hybrid].
-	FallBack bool
+	ClosureContexts bool
 	// Reassociate lists primitives to be taken as associative though they are not,
 	// such as [ir.IntAdd] and [ir.FloatMul]. That may change how results are rounded
 	// and whether and when Overflow is raised.

@@ -18,7 +18,7 @@ import (
 func Pairs(u *passes.Unit, selective, lightweight bool) (*ir.Program, error) {
 	s := newSurvey(u.Program)
 	for _, b := range u.Program.Bindings {
-		if ir.LocalRef(b) != nil && slices.ContainsFunc(s.classes, func(c *class) bool { return makes(b, c) }) {
+		if ir.LocalRefContent(b) != nil && slices.ContainsFunc(s.classes, func(c *class) bool { return makes(b, c) }) {
 			u.Remarkf(b.Source().Pos, "not run: this ref.local would have to name the code of a function")
 			return u.Program, nil
 		}

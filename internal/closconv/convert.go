@@ -118,7 +118,7 @@ func (c *converter) mark() *ir.Program {
 func (c *converter) prepare(p *ir.Program) {
 	for _, b := range p.Bindings {
 		if val, ok := b.(*ir.Val); ok && val.Var != nil {
-			if c.globals[c.types.Var(val.Var)] = globalValue; ir.LocalRef(b) != nil {
+			if c.globals[c.types.Var(val.Var)] = globalValue; ir.LocalRefContent(b) != nil {
 				c.globals[c.types.Var(val.Var)] = globalName
 			}
 		}

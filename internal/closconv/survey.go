@@ -130,7 +130,7 @@ func (s *survey) findMembers() {
 
 func (s *survey) findLocalRefCalls() {
 	for _, b := range s.program.Bindings {
-		if content := ir.LocalRef(b); content != nil {
+		if content := ir.LocalRefContent(b); content != nil {
 			ir.Inspect(content, func(e ir.Expr) bool {
 				if call, ok := e.(*ir.Call); ok {
 					if c := s.classOf(s.flow.Callee(call)); c != nil {

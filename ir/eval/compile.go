@@ -88,7 +88,7 @@ func compile(p *ir.Program, typed bool, opts Options) (main *function, globals [
 				c.homes[b.Var] = home{operand: global}
 				c.emit(b.Pos, &setGlobal{global.index, result})
 			}
-			if ir.LocalRef(b) != nil {
+			if ir.LocalRefContent(b) != nil {
 				c.emit(b.Pos, &noteLocal{c.homes[b.Var].index})
 			}
 		case *ir.Funs:

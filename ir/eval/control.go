@@ -40,7 +40,7 @@ func splitTopLevel(p *ir.Program) (once, again []ir.Binding) {
 		return p.Bindings, nil
 	}
 	for _, b := range p.Bindings {
-		if ir.LocalRef(b) != nil {
+		if ir.LocalRefContent(b) != nil {
 			once = append(once, b)
 		} else {
 			again = append(again, b)

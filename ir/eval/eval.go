@@ -129,7 +129,7 @@ func (s Stats) String() string {
 // exception, and holds an [*ir.Error] if p is ill-formed or breaks a promise.
 // Otherwise it is [ErrLimit], that of ctx or that of a writer.
 func Run(ctx context.Context, p *ir.Program, opts Options) (Stats, error) {
-	typed := ir.Typed(p)
+	typed := ir.IsTyped(p)
 	check := ir.CheckUntyped
 	if typed {
 		check = ir.Check

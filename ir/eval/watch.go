@@ -4,10 +4,10 @@ import "github.com/tilia-ir/tilia/ir"
 
 // A Seen describes the outermost part of a value, for [Options.Watch].
 type Seen struct {
-	// Kind is that of a dyn, and the other fields then describe what it holds.
-	Kind  ir.Type
-	Const ir.Const // of a number or a string
-	Con   *ir.Con  // of a value of a data type, or a bool
+	// DynType is the type of what a dyn holds, which the other fields then describe.
+	DynType ir.Type
+	Const   ir.Const // of a number or a string
+	Con     *ir.Con  // of a value of a data type, or a bool
 	// Site is the Lambda, Tuple, Construct or Op that made a function, a tuple with
 	// elements, a cell or a mutable value. It is nil for what came from elsewhere.
 	Site ir.Expr
@@ -66,7 +66,7 @@ func (w *watcher) see(v value) Seen {
 	switch x := v.object.(type) {
 	case *dynamic:
 		seen := w.see(x.content)
-		seen.Kind = x.of
+		seen.DynType = x.of
 		return seen
 	case text:
 		return Seen{Const: ir.StringConst(string(x))}

@@ -13,7 +13,7 @@ type kinds []ir.Type
 
 func kindsOf(values flow.Set) (ks kinds) {
 	for _, v := range values {
-		ks = ks.with(v.Kind)
+		ks = ks.with(v.DynType)
 	}
 	return ks
 }

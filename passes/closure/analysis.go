@@ -8,7 +8,7 @@ import (
 
 // Analysis is the escape analysis of section 4. It takes a monomorphic program
 // without derived constructs or control operators.
-var Analysis = &passes.Analysis[*Info]{Name: "escape", Needs: []*passes.Property{passes.Monomorphic}, Expanded: true, Run: analyze}
+var Analysis = &passes.Analysis[*Info]{Name: "closure", Needs: []*passes.Property{passes.Monomorphic}, Expanded: true, Run: analyze}
 
 func analyze(u *passes.Unit) (*Info, error) {
 	if op := ir.FirstControl(u.Program); op != nil {

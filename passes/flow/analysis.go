@@ -98,7 +98,7 @@ func (a *analysis) widen(s set, size, id int) int {
 		a.put(a.escaped, v)
 	}
 	if v.form == dynamic {
-		wider = a.inDyn(v.Kind, a.unknown)
+		wider = a.inDyn(v.DynType, a.unknown)
 	}
 	return wider.id
 }

@@ -113,7 +113,7 @@ func (a *analysis) narrowKind(op *ir.Op, passes bool, s scope) scope {
 	a.each(before, func(v *value) {
 		if v.form == unknown && passes {
 			a.put(after, a.inDyn(kind, v))
-		} else if (v.Kind == kind) == passes {
+		} else if (v.DynType == kind) == passes {
 			a.put(after, v)
 		}
 	})

@@ -108,7 +108,7 @@ func (a *analysis) ident(e *ir.Ident, s scope) set {
 		case v.form == function && made.has(a.lambdaNumber[v.closure.lambda]):
 			return a.function(v.closure, e)
 		case v.form == dynamic:
-			return a.inDyn(v.Kind, split(v.content))
+			return a.inDyn(v.DynType, split(v.content))
 		}
 		return v
 	}

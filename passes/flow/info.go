@@ -21,10 +21,10 @@ type Info struct {
 // A Value stands for a constant, or for all the values that one place makes. One
 // that has no Const, Con or Site is unknown.
 type Value struct {
-	// Kind is that of a dyn, and the other fields then describe what it holds.
-	Kind  ir.Type
-	Const ir.Const // of a literal
-	Con   *ir.Con  // of a value of a data type, or a bool
+	// DynType is the type of what a dyn holds, which the other fields then describe.
+	DynType ir.Type
+	Const   ir.Const // of a literal
+	Con     *ir.Con  // of a value of a data type, or a bool
 	// Site is the Lambda, Tuple, Construct, Extend or Op that makes the value. It is
 	// nil for a constructor without fields.
 	Site ir.Expr
@@ -53,8 +53,8 @@ func (v Value) String() string {
 	} else if v.Const != (ir.Const{}) {
 		text = v.Const.String()
 	}
-	if v.Kind != nil {
-		return "dyn[" + v.Kind.String() + "](" + text + ")"
+	if v.DynType != nil {
+		return "dyn[" + v.DynType.String() + "](" + text + ")"
 	}
 	return text
 }
@@ -112,7 +112,7 @@ func (info *Info) Callees(c *ir.Call) (lambdas []*ir.Lambda, complete bool) {
 	for _, v := range info.Expr(c.Fn) {
 		if l, ok := v.Site.(*ir.Lambda); !ok {
 			complete = false
-		} else if len(l.Params) == len(c.Args) && v.Kind == nil {
+		} else if len(l.Params) == len(c.Args) && v.DynType == nil {
 			lambdas = append(lambdas, l)
 		}
 	}

@@ -67,8 +67,8 @@ func (a *analysis) dyn(p *ir.Prim, kind ir.Type, v *value, result set) {
 	case v.form == unknown:
 		a.put(result, v)
 	case p == ir.DynIs, p == ir.DynFits:
-		a.put(result, a.boolean(v.Kind == kind))
-	case v.Kind == kind:
+		a.put(result, a.boolean(v.DynType == kind))
+	case v.DynType == kind:
 		a.put(result, v.content)
 	}
 }

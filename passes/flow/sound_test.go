@@ -64,10 +64,10 @@ func checkSound(u *passes.Unit) error {
 
 func covers(info *flow.Info, set flow.Set, seen eval.Seen) bool {
 	return slices.ContainsFunc(set, func(v flow.Value) bool {
-		switch sameKind := ir.Identical(v.Kind, seen.Kind); {
+		switch sameKind := ir.Identical(v.DynType, seen.DynType); {
 		case v.Unknown():
-			wrapped := seen.Kind != nil && derived.Immediate(seen.Kind)
-			return (sameKind || v.Kind == nil) && (seen.Site == nil || wrapped || info.Escapes(seen.Site) || hasNoRule(seen.Site))
+			wrapped := seen.DynType != nil && derived.Immediate(seen.DynType)
+			return (sameKind || v.DynType == nil) && (seen.Site == nil || wrapped || info.Escapes(seen.Site) || hasNoRule(seen.Site))
 		case !sameKind || v.Const != seen.Const || v.Con != seen.Con:
 			return false
 		}
@@ -110,7 +110,7 @@ func TestFullSetsAreWidened(t *testing.T) {
 			t.Errorf("set %d has %d members, want at most %d with the unknown one: %v", i, len(set), want, set)
 		}
 	}
-	if set := info.Expr(last.Elems[2]); slices.ContainsFunc(set, func(v flow.Value) bool { return v.Kind == nil }) {
+	if set := info.Expr(last.Elems[2]); slices.ContainsFunc(set, func(v flow.Value) bool { return v.DynType == nil }) {
 		t.Errorf("the kind is lost: %v", set)
 	}
 }

@@ -105,7 +105,7 @@ func (t *valueTable) inDyn(kind ir.Type, content *value) *value {
 	key := dynKey{kind, content}
 	if t.dyns[key] == nil {
 		looks := content.Value
-		looks.Kind = kind
+		looks.DynType = kind
 		t.dyns[key] = t.add(value{Value: looks, form: dynamic, content: content})
 	}
 	return t.dyns[key]

@@ -218,8 +218,26 @@ func (c *checker) op(e *ir.Op) (ir.Expr, effects.Var) {
 	}
 	r := reader{solver: c.solver, params: e.Prim.TypeParams}
 	r.args = c.typeArgs(&n.TypeArgs, e.TypeArgs, len(r.params), e.Pos)
-	c.arguments(e.Args, args, r.readAll(e.Prim.Params), e.Prim.Name)
+	params := e.Prim.Params
+	if e.Prim.IsControl() {
+		params = c.withConvs(params, args)
+	}
+	c.arguments(e.Args, args, r.readAll(params), e.Prim.Name)
 	return n, r.read(e.Prim.Result)
+}
+
+// withConvs returns the parameters of a control operator, whose signature leaves
+// conventions open, with those that its arguments are known to have.
+func (c *checker) withConvs(formals []ir.Type, args []effects.Var) []ir.Type {
+	formals = slices.Clone(formals)
+	for i, arg := range args[:min(len(args), len(formals))] {
+		have := c.terms[c.store.Find(arg)]
+		formal, isFunc := formals[i].(*ir.FuncType)
+		if head, ok := have.head.(*ir.FuncType); ok && isFunc {
+			formals[i] = &ir.FuncType{Params: c.withConvs(formal.Params, have.parts[:len(have.parts)-1]), Result: formal.Result, Conv: head.Conv}
+		}
+	}
+	return formals
 }
 
 // data returns the type that con makes at the given arguments, and its fields.

@@ -49,7 +49,7 @@ func Pass(opts Options) passes.Pass {
 }
 
 func run(u *passes.Unit, opts Options) (*ir.Program, error) {
-	if ir.Typed(u.Program) {
+	if ir.IsTyped(u.Program) {
 		return u.Program, nil
 	}
 	principal := newSolver()

@@ -52,7 +52,7 @@ func lift(c *census, program []ir.Binding) []ir.Binding {
 	l := &lifter{census: c, locals: map[*ir.Var]*local{}, closures: map[*ir.Funs]*closure{}, lifted: map[*ir.Var]lifted{}}
 	var out []ir.Binding
 	for _, b := range program {
-		if bindsTypes(b) || ir.LocalRef(b) != nil {
+		if bindsTypes(b) || ir.LocalRefContent(b) != nil {
 			out = append(out, b)
 			continue
 		}

@@ -126,7 +126,7 @@ func (n *nester) take(x ir.Expr, fits func(slot, ir.Expr) bool) (_ ir.Expr, heig
 		}
 		value := b.Value
 		blocked := func(later slot) bool { return !commutes(value, later.binding) }
-		if !fits(s, value) || ir.LocalRef(b) != nil || slices.ContainsFunc(n.slots[i+1:], blocked) {
+		if !fits(s, value) || ir.LocalRefContent(b) != nil || slices.ContainsFunc(n.slots[i+1:], blocked) {
 			break
 		}
 		n.slots = slices.Delete(n.slots, i, i+1)

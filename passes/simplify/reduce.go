@@ -45,7 +45,7 @@ func reduce(c *census, program []ir.Binding) ([]ir.Binding, bool) {
 		curried:   map[*ir.Lambda]ir.Type{},
 	}
 	for _, b := range program {
-		if v, ok := b.(*ir.Val); ir.LocalRef(b) != nil { // a variable in it would make it an ordinary ref
+		if v, ok := b.(*ir.Val); ir.LocalRefContent(b) != nil { // a variable in it would make it an ordinary ref
 			r.out = append(r.out, b)
 		} else if ok && (v.Var == nil || !polymorphic(v.Var)) {
 			r.global(v)

@@ -121,7 +121,7 @@ func TestErase(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if ir.Typed(erased) || output(erased) != output(p) {
+		if ir.IsTyped(erased) || output(erased) != output(p) {
 			t.Errorf("seed %d: the erased program is still typed, or prints something else", seed)
 		}
 		if ir.Print(p) != before {

@@ -19,16 +19,16 @@ func (g *generator) thunk(t ir.Type, size int) ir.Expr {
 		return ir.Ready.Of(g.expr(t, size-1))
 	case n < 45 && size > 0: // cheap, unless what it forces is not
 		if others := g.varsWhere(identicalTo(ir.LazyOf(t))); len(others) > 0 {
-			return ir.Delayed(ir.Force.Of(ir.Use(recent(g, others))))
+			return ir.Suspend(ir.Force.Of(ir.Use(recent(g, others))))
 		}
 	case n < 55 && size > 0 && !g.pure:
 		return ir.DelayRec.Of(g.lambda(ir.FuncOf([]ir.Type{ir.LazyOf(t)}, t), size-1))
 	case n < 62 && size > 0:
 		return ir.Delay.Of(g.expr(ir.FuncOf(nil, t), size-1))
 	case n < 85 && size > 0:
-		return ir.Delayed(g.noisy(g.expr(t, size-1)))
+		return ir.Suspend(g.noisy(g.expr(t, size-1)))
 	}
-	return ir.Delayed(g.expr(t, size-1))
+	return ir.Suspend(g.expr(t, size-1))
 }
 
 func (g *generator) forced(t ir.Type, size int) ir.Expr {
