@@ -25,8 +25,8 @@
 //   - rewrite.go writes those decisions into the program.
 //   - derive.go, in a pipeline that verifies, writes down the annotations for the
 //     checker in internal/typing. [Analysis] prints them.
-//   - runtime.go chooses how the regions of a monomorphic program are represented
-//     and collected.
+//   - collect.go, rewind.go and multiplicity.go choose how the regions of a
+//     monomorphic program are collected and represented.
 //
 // The outermost region is the garbage-collected heap. It holds the values of
 // top-level variables, the payloads of exceptions, and whatever a region could

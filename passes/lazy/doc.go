@@ -15,7 +15,7 @@
 //
 //	fun from(n: lazy[int]) = Cons(n, delay(from(delay(force(n) +% 1))))
 //
-// becomes its Figure 9, here with n unboxed too:
+// becomes its Figure 9 if the stream is shared, here with n unboxed too:
 //
 //	fun from(n: int) = Cons(n, delay(from(n +% 1)))
 package lazy
