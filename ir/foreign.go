@@ -52,7 +52,8 @@ func Export(name string, value Expr) *Op {
 	return p.Of(value)
 }
 
-// IsBuiltIn reports whether p is one of [Prims].
+// IsBuiltIn reports whether p is one of [Prims]. One that is not need not be
+// declared by the program: it may be [Force] or [Callcc], or an [Import].
 func (p *Prim) IsBuiltIn() bool { return p.form == builtInPrim }
 
 // IsImport reports whether p is the primitive of an [Import], whose one type

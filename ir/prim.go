@@ -59,7 +59,8 @@ func (p *Prim) Pure() bool { return p.Effects == 0 && len(p.Raises) == 0 }
 // Droppable reports whether p need not run if its result is unused.
 func (p *Prim) Droppable() bool { return p.Effects&Writes == 0 && len(p.Raises) == 0 }
 
-// Prims returns every built-in primitive. The control operators are not among them.
+// Prims returns the built-in primitives that run no code of the program. Those of
+// thunks and boxes, the control operators, [Closure] and [With] are not among them.
 func Prims() []*Prim { return slices.Clone(prims) }
 
 // The tags of the exceptions that primitives raise. Each takes no arguments and

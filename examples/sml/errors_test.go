@@ -48,7 +48,7 @@ func TestDeepNesting(t *testing.T) {
 
 func TestDoublingTypes(t *testing.T) {
 	_, _, err := translate(t, "fun f x = (x, x)"+strings.Repeat("\nval f = fn x => f (f x)", 40))
-	if want := ":5: type too large: it has more than 100000 parts"; err == nil || !strings.HasSuffix(err.Error(), want) {
+	if want := ":5: type too large: it has more than the limit of 100000 parts"; err == nil || !strings.HasSuffix(err.Error(), want) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/tilia-ir/tilia/passes/standard"
 )
 
-func ExampleNamed() {
+func ExamplePipeline() {
 	pipeline, err := standard.Pipeline().Select("infer", "mono")
 	if err != nil {
 		log.Fatal(err)
