@@ -66,6 +66,9 @@ func Emit(p *ir.Program, opts Options) (src []byte, err error) {
 	if opts.Prefix != "" && !isPrefix(opts.Prefix) {
 		return nil, fmt.Errorf("%q cannot be the prefix: it must be a lower-case name and an underscore, as %q is", opts.Prefix, defaultPrefix)
 	}
+	if opts.RegionBudget < 0 {
+		return nil, fmt.Errorf("RegionBudget is %d: it must be positive, or 0 for the default", opts.RegionBudget)
+	}
 	if err := ir.Check(p); err != nil {
 		return nil, err
 	}

@@ -126,3 +126,13 @@ fun sum(n) = if n == 0 then 0 else id(id(perform(Op, n))) + sum(n - 1)
 		}
 	}
 }
+
+func TestAllocated(t *testing.T) {
+	p := irtest.Compile(t, `fun f(keep): int = callcc(fn(k) => let do ref.set(keep, k) in 1 end) do f(ref.new(fn(n) => raise exn.make(exn.Div(), ())))`, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}))
+	if contalloc.Allocated.Holds(p) {
+		t.Error("it holds of a continuation that is kept, and captured from the stack")
+	}
+	if p = irtest.Run(t, p, contalloc.Pass(contalloc.Options{})).Program; !contalloc.Allocated.Holds(p) {
+		t.Errorf("it does not hold of\n%s", ir.Print(p))
+	}
+}

@@ -4,8 +4,11 @@ import "slices"
 
 // Equal reports whether p and q are the same program up to the names of
 // variables, type variables, labels, data types and constructors. Origins do not
-// count.
+// count. A tree too malformed to [Print] is equal only to itself.
 func Equal(p, q *Program) bool {
+	if p == q || checkShape(p).broken || checkShape(q).broken {
+		return p == q
+	}
 	r := &renaming{
 		decls:    map[*TypeDecl]*TypeDecl{},
 		typeVars: map[*TypeVar]*TypeVar{},

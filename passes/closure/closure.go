@@ -30,7 +30,8 @@ const (
 // Options adjust the pass.
 type Options struct {
 	Strategy Strategy // the default is FlowDirected
-	// MaxFunctions is the most functions in one switch; the default is 16.
+	// MaxFunctions is the most functions in one switch; the default is 16. If negative,
+	// no switch is made.
 	MaxFunctions int
 
 	_ [0]func() // leaves room for more fields, of any type

@@ -3,6 +3,7 @@ package closure_test
 import (
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/closure"
@@ -39,5 +40,15 @@ func TestRandom(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			passtest.Random(t, passtest.RandomOptions{Count: 15, Seed: uint64(1000 * strategy)}, mono.Pass(mono.Options{}), checked(strategy))
 		})
+	}
+}
+
+func TestMaxFunctions(t *testing.T) {
+	const src = `fun twice(f, x) = f(f(x)) do twice(fn(x) => x + 1, 0) do twice(fn(x) => x * 2, 0) do twice(fn(x) => x - 3, 0)`
+	for most, switches := range map[int]int{-1: 0, 0: 1, 2: 0, 3: 1} {
+		p := irtest.Compile(t, src, infer.Pass(infer.Options{}), mono.Pass(mono.Options{}), closure.Pass(closure.Options{MaxFunctions: most}))
+		if len(p.Types) != switches {
+			t.Errorf("MaxFunctions %d: want %d data types in\n%s", most, switches, ir.Print(p))
+		}
 	}
 }

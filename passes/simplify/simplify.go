@@ -18,7 +18,7 @@ type Options struct {
 	// of a known function among its arguments; the default is 240. If negative,
 	// none is copied.
 	SpecializeSize int
-	// Rounds is the most rounds of rewriting; the default is 12.
+	// Rounds is the most rounds of rewriting; the default is 12. There is always one.
 	Rounds int
 
 	_ [0]func() // leaves room for more fields, of any type

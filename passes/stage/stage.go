@@ -19,7 +19,7 @@ type Options struct {
 	// node of the program. If it is negative, nothing is run at compile time.
 	Fuel int
 	// MaxSize is the most nodes of code that one call may leave; the default is
-	// 20,000, and so is the limit on their nesting.
+	// 20,000, and so is the limit on their nesting. If it is negative, no call may leave any.
 	MaxSize int
 
 	_ [0]func() // leaves room for more fields, of any type
