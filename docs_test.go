@@ -40,6 +40,21 @@ func TestGoInDocsCompiles(t *testing.T) {
 	}
 }
 
+// The docs tell the reader to copy these folders into another module, less input_test.go.
+func TestStartersUseOnlyThePublicAPI(t *testing.T) {
+	for _, dir := range []string{"examples/calc", "examples/pipeline"} {
+		pkg, err := build.ImportDir(dir, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range slices.Concat(pkg.GoFiles, pkg.TestGoFiles, pkg.XTestGoFiles) {
+			if name != "input_test.go" && strings.Contains(read(t, filepath.Join(dir, name)), "/tilia/internal/") {
+				t.Errorf("%s/%s imports an internal package, so a copy of it does not build", dir, name)
+			}
+		}
+	}
+}
+
 // compiledSources returns, unindented, each file that go test ./... compiles.
 func compiledSources(t *testing.T) (sources []string) {
 	err := filepath.WalkDir(".", func(dir string, d fs.DirEntry, err error) error {

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/tilia-ir/tilia/driver"
-	"github.com/tilia-ir/tilia/internal/fronttest"
 )
 
 func calc(t *testing.T, args ...string) (stdout, stderr string, status int) {
@@ -58,12 +57,4 @@ func TestPrograms(t *testing.T) {
 			}
 		})
 	}
-}
-
-func FuzzCalc(f *testing.F) {
-	fronttest.Fuzz(f, frontEnd,
-		`/* a */ def fib(n) = if n < 2 then n else fib(n - 1) + fib(n - 2) print fib(7) // b`,
-		`def id(x) = x def both(a, b) = if a then b else a print let y = id(-3) in if both(y != 1, id(y >= 2)) then y * y else (y / 2) % 5`,
-		`def even(n) = if n == 0 then 1 else odd(n - 1) def odd(n) = if n <= 0 then 0 else even(n - 1) print even(9) print 1 / odd(0)`,
-	)
 }
