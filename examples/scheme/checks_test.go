@@ -70,7 +70,7 @@ func (s sample) count(t testing.TB, p *ir.Program) count {
 	return count{checks.Count(p), int(stats.Checks)}
 }
 
-// With -v, this prints the table of checks left.
+// With -v, this prints the table of checks left. It holds the docs to that table.
 func TestChecksLeft(t *testing.T) {
 	table := "| program | no analysis | 0CFA | 1CFA | splitting |\n|---|---|---|---|---|\n"
 	var totals [1 + len(policies)]count
@@ -87,7 +87,15 @@ func TestChecksLeft(t *testing.T) {
 		}
 		table += fmt.Sprintf("| `%s` | %v | %v | %v | %v |\n", s.name, row[0], row[1], row[2], row[3])
 	}
-	t.Logf("static / dynamic:\n%s| all | %v | %v | %v | %v |", table, totals[0], totals[1], totals[2], totals[3])
+	table += fmt.Sprintf("| all | %v | %v | %v | %v |", totals[0], totals[1], totals[2], totals[3])
+	t.Logf("static / dynamic:\n%s", table)
+	page, err := os.ReadFile("../../docs/scheme.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(strings.NewReplacer(",", "", "\r", "").Replace(string(page)), table) {
+		t.Error("docs/scheme.md has another table")
+	}
 	if all, left := totals[0].dynamic, totals[3].dynamic; left*5 > all {
 		t.Errorf("splitting leaves %d of %d dynamic checks, more than a fifth", left, all)
 	}
