@@ -9,6 +9,7 @@
 //	[Trace]       annotates a whole program, and finds where values flow
 //	[Graph]       solves inclusions over any [Lattice], conditional ones too
 //	[Graph.Why]   gives the chain of constraints behind a value
+//	[Sets]        solves inclusions between sets, with constraints for each member
 //	[Components]  finds the strongly connected components of any graph
 //
 // The usual recipe takes a few lines. Trace the program, and give the Graph one

@@ -26,8 +26,8 @@
 //	reduce.go   propagates, folds, inlines and specialises
 //	contify.go  turns functions into join points and loops
 //
-// Then lift.go moves local functions to the top level, and sink.go moves each
-// allocation that is used once to its use.
+// Then lift.go moves local functions to the top level, peel.go splits the base cases
+// from recursive functions, and sink.go moves each allocation that is used once to its use.
 //
 // The ideas are those of Appel and Jim, "Shrinking Lambda Expressions in Linear
 // Time"; Peyton Jones and Marlow, "Secrets of the Glasgow Haskell Compiler
