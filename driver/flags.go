@@ -10,6 +10,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/tilia-ir/tilia/backend"
+	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/infer"
 )
@@ -42,7 +44,7 @@ func commonVerbs() []verb {
 	return []verb{
 		{"run", "[-arg ARG]...", "compile, build and run the program", []string{"arg", "poison", "profile"}, (*command).run},
 		{"build", "-o BIN", "make a native executable", []string{"o", "poison", "profile"}, (*command).build},
-		{"emit", "[-package NAME] [-prefix P_] [-o FILE]", "write Go source", []string{"o", "package", "prefix", "poison", "profile"}, (*command).emit},
+		{"emit", "[-package NAME] [-prefix p_] [-o FILE]", "write Go source", []string{"o", "package", "prefix", "poison", "profile"}, (*command).emit},
 		{"opt", "[-o FILE]", "write the IR after the passes", []string{"o"}, (*command).opt},
 		{"eval", "[-stats] [-arg ARG]...", "run in the interpreter after the passes", []string{"stats", "arg"}, (*command).eval},
 		{"explain", "[-html FILE]", "say what each pass did or declined, and why", []string{"html"}, (*command).explain},
@@ -89,6 +91,12 @@ func (c *command) parse(args []string) error {
 	}
 	if err != nil {
 		return usageError{err}
+	}
+	if c.pkg != "" || c.prefix != "" {
+		// The backend has the rules for these names, and can refuse an empty program for nothing else.
+		if _, err := backend.Emit(new(ir.Program), backend.Options{Package: c.pkg, Prefix: c.prefix}); err != nil {
+			return usageError{err}
+		}
 	}
 	for i, pass := range c.pipeline {
 		if polymorphic := infer.Pass(infer.Options{PolymorphicRecursion: true}); c.polyRec && pass.Name == polymorphic.Name {

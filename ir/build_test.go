@@ -123,11 +123,11 @@ func TestTakingTermsApart(t *testing.T) {
 		t.Error("Opened is not the inverse of LetBox")
 	}
 	if ir.LocalRefContent(ir.Bind(u, ir.RefLocal.Of(one))) != ir.Expr(one) {
-		t.Error("LocalRef misses a local ref")
+		t.Error("LocalRefContent misses a local ref")
 	}
 	for _, value := range []ir.Expr{ir.RefNew.Of(one), ir.RefLocal.Of(ir.Use(ir.NewVar("x", nil))), ir.RefLocal.Of(ir.IntDiv.Of(one, two))} {
 		if ir.LocalRefContent(ir.Bind(u, value)) != nil {
-			t.Errorf("LocalRef takes %s", textOf(value))
+			t.Errorf("LocalRefContent takes %s", textOf(value))
 		}
 	}
 
