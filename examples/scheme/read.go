@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"go/token"
 	"math"
 	"regexp"
@@ -39,26 +38,6 @@ const (
 
 func (d *datum) is(symbol string) bool { return d.kind == symbolDatum && d.text == symbol }
 
-// A fault is the panic that carries the first error in the source up to catch.
-type fault struct {
-	pos     token.Pos
-	message string
-}
-
-func failf(pos token.Pos, format string, args ...any) {
-	panic(fault{pos, fmt.Sprintf(format, args...)})
-}
-
-func catch(fset *token.FileSet, err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case fault:
-		*err = &ir.Error{Pos: fset.Position(r.pos), Msg: r.message}
-	default:
-		panic(r)
-	}
-}
-
 type reader struct {
 	file  *token.File
 	src   string
@@ -68,17 +47,6 @@ type reader struct {
 
 // maxDepth bounds the nesting of data. What they expand to is bounded by ir.MaxDepth.
 const maxDepth = 25_000
-
-// A nesting counts the levels of a recursion.
-type nesting int
-
-func (n *nesting) enter(pos token.Pos, limit int) {
-	if *n++; int(*n) > limit {
-		failf(pos, "the expression is nested deeper than the limit of %d", limit)
-	}
-}
-
-func (n *nesting) leave() { *n-- }
 
 func read(fset *token.FileSet, name string, src []byte) (forms []*datum) {
 	r := &reader{file: fset.AddFile(name, -1, len(src)), src: string(src)}
