@@ -3,6 +3,7 @@ package backend
 import (
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -23,19 +24,9 @@ type home struct {
 
 // bundle moves runs of bindings out of the blocks in the code of one Go function.
 func (s *splitter) bundle(e ir.Expr, raises bool) ir.Expr {
-	b := &bundler{s, map[*ir.Var]int{}, map[*ir.Var]home{}}
-	countUses(e, b.uses)
+	b := &bundler{s, term.CountUses(e), map[*ir.Var]home{}}
 	moved, _ := b.expr(e, raises)
 	return moved
-}
-
-func countUses(e ir.Expr, uses map[*ir.Var]int) {
-	ir.Inspect(e, func(e ir.Expr) bool {
-		if id, ok := e.(*ir.Ident); ok {
-			uses[id.Var]++
-		}
-		return true
-	})
 }
 
 // expr also returns the size of its result, which is over huge if that cannot move.
@@ -107,8 +98,8 @@ func (b *bundler) block(e *ir.Block, raises bool) (_ ir.Expr, size int) {
 
 // moveRun returns the call that stands for run, and the variable for its bundle.
 func (b *bundler) moveRun(run []ir.Binding, raises bool) (*ir.Var, *ir.Call) {
-	block, inside := &ir.Block{Origin: run[0].Source(), Bindings: run, Body: ir.Group()}, map[*ir.Var]int{}
-	countUses(block, inside)
+	block := &ir.Block{Origin: run[0].Source(), Bindings: run, Body: ir.Group()}
+	inside := term.CountUses(block)
 	later := slices.DeleteFunc(slices.Collect(ir.Binders(block)), func(v *ir.Var) bool { return b.uses[v] <= inside[v] })
 	var bundle *ir.Var
 	if len(later) > 0 {

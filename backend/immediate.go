@@ -2,6 +2,7 @@ package backend
 
 import (
 	"github.com/dave/jennifer/jen"
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -19,10 +20,7 @@ func isScalar(t ir.Type) bool {
 
 func holdsOneScalar(c *ir.Con) bool { return len(c.Fields) == 1 && isScalar(c.Fields[0]) }
 
-func onHeap(at ir.Expr) bool {
-	op, ok := at.(*ir.Op)
-	return at == nil || ok && op.Prim == ir.RegionHeap
-}
+func onHeap(at ir.Expr) bool { return at == nil || term.IsOp(at, ir.RegionHeap) }
 
 // wantImmediates returns the types that the program makes with a constructor of one
 // computed number.

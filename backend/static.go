@@ -95,8 +95,7 @@ func namesRegion(at ir.Expr) bool {
 	if op, ok := at.(*ir.Op); ok {
 		return op.Prim == ir.RegionHeap || op.Prim == ir.RegionOnly && namesRegion(op.Args[0])
 	}
-	_, ok := at.(*ir.Ident)
-	return ok
+	return term.Is[*ir.Ident](at)
 }
 
 // defineStatic declares the package-level variable for v.

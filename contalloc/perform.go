@@ -167,8 +167,7 @@ func raises(e ir.Expr) bool {
 	if op, ok := e.(*ir.Op); ok {
 		return len(op.Prim.Raises) > 0 || !op.Prim.IsBuiltIn()
 	}
-	_, ok := e.(*ir.Raise)
-	return ok
+	return term.Is[*ir.Raise](e)
 }
 
 // capture runs a clause in the place of its handle. The resumption holds the nodes

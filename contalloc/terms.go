@@ -24,7 +24,7 @@ func usedInParts(v *ir.Var) bool { return ir.KindOf(v.Type) == ir.TupleKind && i
 
 func isVar(e ir.Expr, v *ir.Var) bool { return term.Var(e) == v }
 
-// usesAsValues is countUses, less the calls.
+// usesAsValues is [term.CountUses], less the calls.
 func usesAsValues(e ir.Expr) map[*ir.Var]int {
 	uses := term.CountUses(e)
 	ir.Inspect(e, func(e ir.Expr) bool {

@@ -61,7 +61,7 @@ func (x explainer) walk(e ir.Expr, at position) {
 	}
 	s := splitter{x.Cycle, x.recurs, false}.split(e)
 	tails := map[ir.Expr]bool{}
-	eachTailChild(e, func(tail ir.Expr) { tails[tail] = true })
+	term.EachTailChild(e, func(tail ir.Expr) { tails[tail] = true })
 	children := slices.Collect(ir.Children(e))
 	places := make([]position, len(children))
 	next := ir.Expr(nil) // the first obstacle among the later children

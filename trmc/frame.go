@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tilia-ir/tilia/internal/term"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -132,7 +133,7 @@ func (s splitter) block(e *ir.Block) *split {
 
 func (s splitter) match(e *ir.Match) *split {
 	inArms := false
-	eachTailChild(e, func(arm ir.Expr) { inArms = inArms || !s.first && s.wants(arm) })
+	term.EachTailChild(e, func(arm ir.Expr) { inArms = inArms || !s.first && s.wants(arm) })
 	if inArms || !s.wants(e.X) {
 		return nil
 	}

@@ -131,7 +131,7 @@ func (f fold) tail(e ir.Expr) ir.Expr {
 		return f.block(e)
 	case *ir.Match:
 		ok := !f.depends(e.X)
-		out, _ := mapTailChildren(e, func(arm ir.Expr) ir.Expr {
+		out, _ := term.MapTailChildren(e, func(arm ir.Expr) ir.Expr {
 			arm = f.tail(arm)
 			ok = ok && arm != nil
 			return arm

@@ -28,7 +28,7 @@ func (c *Cycle) sinkCalls(e ir.Expr) ir.Expr {
 			return sunk
 		}
 	}
-	if out, ok := mapTailChildren(e, c.sinkCalls); ok {
+	if out, ok := term.MapTailChildren(e, c.sinkCalls); ok {
 		return out
 	}
 	return ir.MapChildren(e, c.sinkCalls)
@@ -77,7 +77,7 @@ func sink(v *ir.Var, value, e ir.Expr) ir.Expr {
 			return nil
 		}
 		ok := true
-		out, _ := mapTailChildren(e, func(arm ir.Expr) ir.Expr {
+		out, _ := term.MapTailChildren(e, func(arm ir.Expr) ir.Expr {
 			sunk := sink(v, ir.Subst{}.Apply(value), arm)
 			ok = ok && sunk != nil
 			return sunk

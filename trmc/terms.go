@@ -24,35 +24,6 @@ func withChildren(e ir.Expr, children []ir.Expr) ir.Expr {
 	return ir.MapChildren(e, func(ir.Expr) ir.Expr { i++; return children[i] })
 }
 
-// mapTailChildren applies f to the children of e that are in tail position if e
-// is, and reports whether it has any.
-func mapTailChildren(e ir.Expr, f func(ir.Expr) ir.Expr) (ir.Expr, bool) {
-	switch e := e.(type) {
-	case *ir.Block:
-		if body := f(e.Body); body != e.Body {
-			return &ir.Block{Origin: e.Origin, Bindings: e.Bindings, Body: body}, true
-		}
-		return e, true
-	case *ir.Join:
-		return ir.MapChildren(e, f), true
-	case *ir.Match, *ir.Try:
-		first := true
-		return ir.MapChildren(e, func(child ir.Expr) ir.Expr {
-			if first {
-				first = false
-				return child
-			}
-			return f(child)
-		}), true
-	}
-	return e, false
-}
-
-// eachTailChild is mapTailChildren for its effect.
-func eachTailChild(e ir.Expr, visit func(ir.Expr)) {
-	mapTailChildren(e, func(tail ir.Expr) ir.Expr { visit(tail); return tail })
-}
-
 // inspectOwn visits the nodes of e that are in no inner function.
 func inspectOwn(e ir.Expr, visit func(ir.Expr)) {
 	ir.Inspect(e, func(e ir.Expr) bool {

@@ -127,7 +127,7 @@ func (t *translator) leadsOn(e ir.Expr) bool {
 	found, ok := t.leads[e]
 	if !ok {
 		found = t.continues(e) != nil || t.accepted(e) != nil
-		eachTailChild(e, func(tail ir.Expr) { found = found || t.leadsOn(tail) })
+		term.EachTailChild(e, func(tail ir.Expr) { found = found || t.leadsOn(tail) })
 		t.leads[e] = found
 	}
 	return found
@@ -155,7 +155,7 @@ func (t *translator) sites(f *function) (sites []site) {
 			if try, ok := e.(*ir.Try); ok && t.moves(try) {
 				walk(try.Body, true)
 			}
-			eachTailChild(e, func(tail ir.Expr) { walk(tail, inContext) })
+			term.EachTailChild(e, func(tail ir.Expr) { walk(tail, inContext) })
 		}
 	}
 	t.result = f.result
@@ -212,7 +212,7 @@ func (t *translator) exits(e ir.Expr, k Context) ir.Expr {
 		}
 		e = n
 	}
-	if out, ok := mapTailChildren(e, recur); ok { // (tmatch)
+	if out, ok := term.MapTailChildren(e, recur); ok { // (tmatch)
 		return out
 	}
 	named, x := t.atoms("result", []ir.Expr{e}) // (base)

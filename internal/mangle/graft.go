@@ -1,6 +1,9 @@
 package mangle
 
-import "github.com/tilia-ir/tilia/ir"
+import (
+	"github.com/tilia-ir/tilia/internal/term"
+	"github.com/tilia-ir/tilia/ir"
+)
 
 // Graft copies expressions of p, which passes [ir.Check], to other places in it. The
 // result passes too: an edit tries several expressions, and is dropped if none fits.
@@ -33,14 +36,10 @@ func Graft(p *ir.Program, script []byte) *ir.Program {
 // replaceable lists the expressions in body, but for the lambdas that define functions.
 func replaceable(body ir.Expr) (nodes []ir.Expr) {
 	fixed := map[ir.Expr]bool{body: true}
+	for _, f := range term.Functions(body) {
+		fixed[f.Lambda] = true
+	}
 	ir.Inspect(body, func(e ir.Expr) bool {
-		if block, ok := e.(*ir.Block); ok {
-			for _, b := range block.Bindings {
-				for _, f := range ir.Functions(b) {
-					fixed[f.Lambda] = true
-				}
-			}
-		}
 		if !fixed[e] {
 			nodes = append(nodes, e)
 		}

@@ -31,3 +31,41 @@ func SetMustTail(e ir.Expr, must bool) ir.Expr {
 		return tail
 	})
 }
+
+// PassesTail reports whether the first child of e, or else any other child, is in tail
+// position if e is. It is not for a Block, which passes that position to its last child.
+func PassesTail(e ir.Expr, first bool) bool {
+	switch e.(type) {
+	case *ir.Join:
+		return true
+	case *ir.Match, *ir.Try:
+		return !first
+	}
+	return false
+}
+
+// MapTailChildren is one step of [ir.MapTails]. It applies f to the children of e that
+// are in tail position if e is, and reports whether it has any.
+func MapTailChildren(e ir.Expr, f func(ir.Expr) ir.Expr) (ir.Expr, bool) {
+	if block, ok := e.(*ir.Block); ok {
+		if body := f(block.Body); body != block.Body {
+			e = &ir.Block{Origin: block.Origin, Bindings: block.Bindings, Body: body}
+		}
+		return e, true
+	}
+	if !PassesTail(e, false) {
+		return e, false
+	}
+	seen := 0
+	return ir.MapChildren(e, func(child ir.Expr) ir.Expr {
+		if seen++; PassesTail(e, seen == 1) {
+			return f(child)
+		}
+		return child
+	}), true
+}
+
+// EachTailChild is [MapTailChildren] for its effect.
+func EachTailChild(e ir.Expr, visit func(ir.Expr)) {
+	MapTailChildren(e, func(tail ir.Expr) ir.Expr { visit(tail); return tail })
+}

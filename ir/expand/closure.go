@@ -4,17 +4,12 @@ import "github.com/tilia-ir/tilia/ir"
 
 // closures writes each closure as a function that calls its code.
 func closures(p *ir.Program) *ir.Program {
-	body := p.Body()
-	expanded := ir.Rewrite(body, func(e ir.Expr) ir.Expr {
-		if op, ok := e.(*ir.Op); ok && op.Prim.IsClosure() {
+	return replaceOps(p, func(op *ir.Op) ir.Expr {
+		if op.Prim.IsClosure() {
 			return openClosure(op)
 		}
-		return e
+		return op
 	})
-	if expanded == ir.Expr(body) {
-		return p
-	}
-	return p.WithBody(expanded)
 }
 
 func openClosure(e *ir.Op) ir.Expr {

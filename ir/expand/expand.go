@@ -30,3 +30,19 @@ func hasDerived(p *ir.Program) bool {
 	return term.ContainsPrim(p.Body(), func(p *ir.Prim) bool { return p.IsWith() || p.IsClosure() }) ||
 		uses.Type(p, ir.BoxKind, ir.DynKind, ir.LazyKind)
 }
+
+// replaceOps returns p with what f makes of each operation, operands first, or p itself
+// if f returns them all as they are.
+func replaceOps(p *ir.Program, f func(*ir.Op) ir.Expr) *ir.Program {
+	before := p.Body()
+	after := ir.Rewrite(before, func(e ir.Expr) ir.Expr {
+		if op, ok := e.(*ir.Op); ok {
+			return f(op)
+		}
+		return e
+	})
+	if after == ir.Expr(before) {
+		return p
+	}
+	return p.WithBody(after)
+}

@@ -9,19 +9,14 @@ import (
 // known, which in a monomorphic program is each one. It returns p itself if there is
 // none. The program must be well-formed and typed.
 func Records(p *ir.Program) *ir.Program {
-	before := p.Body()
-	after := ir.Rewrite(before, func(e ir.Expr) ir.Expr {
-		if op, ok := e.(*ir.Op); ok && op.Prim.IsWith() {
+	return replaceOps(p, func(op *ir.Op) ir.Expr {
+		if op.Prim.IsWith() {
 			if base, closed := op.TypeArgs[0].(*ir.TupleType); closed {
 				return plainRecord(op, base)
 			}
 		}
-		return e
+		return op
 	})
-	if after == ir.Expr(before) {
-		return p
-	}
-	return p.WithBody(after)
 }
 
 // plainRecord names the operands of e, so that they are evaluated in their own order

@@ -89,25 +89,13 @@ func (k *contifier) collect(e ir.Expr, to *continuation) {
 	}
 	first := true
 	for child := range ir.Children(e) {
-		if passesTail(e, first) {
+		if term.PassesTail(e, first) {
 			k.collect(child, to)
 		} else {
 			k.operand(child, to.code)
 		}
 		first = false
 	}
-}
-
-// passesTail reports whether the first child of e, or else any other child, is in
-// tail position if e is.
-func passesTail(e ir.Expr, first bool) bool {
-	switch e.(type) {
-	case *ir.Join:
-		return true
-	case *ir.Match, *ir.Try:
-		return !first
-	}
-	return false
 }
 
 func (k *contifier) collectBlock(e *ir.Block, to *continuation) {
