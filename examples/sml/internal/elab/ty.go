@@ -8,6 +8,7 @@ import (
 
 	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 	"github.com/tilia-ir/tilia/examples/sml/internal/types"
+	"github.com/tilia-ir/tilia/ir"
 )
 
 func (e *Elaborator) ty(s *env, t syntax.Ty) types.Type {
@@ -53,7 +54,7 @@ func checkArity(name syntax.Name, con *types.TyCon, arity int) {
 
 // recordType sorts fields into a type.
 func recordType(pos token.Pos, fields []syntax.Field[types.Type]) *types.App {
-	slices.SortFunc(fields, func(a, b syntax.Field[types.Type]) int { return types.CompareLabels(a.Label, b.Label) })
+	slices.SortFunc(fields, func(a, b syntax.Field[types.Type]) int { return ir.CompareLabels(a.Label, b.Label) })
 	t := &types.App{Con: types.Record, Args: make([]types.Type, len(fields)), Labels: make([]string, len(fields))}
 	for i, f := range fields {
 		if i > 0 && f.Label == t.Labels[i-1] {

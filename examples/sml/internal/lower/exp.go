@@ -58,7 +58,7 @@ func (l *lowerer) conditional(x *core.If) ir.Expr {
 // fields returns the fields of a record in the order of its type. If they are
 // written in another order, it evaluates them in b.
 func (l *lowerer) fields(b *block, x *core.Record) []ir.Expr {
-	sorted := slices.IsSortedFunc(x.Fields, func(f, g syntax.Field[core.Exp]) int { return types.CompareLabels(f.Label, g.Label) })
+	sorted := slices.IsSortedFunc(x.Fields, func(f, g syntax.Field[core.Exp]) int { return ir.CompareLabels(f.Label, g.Label) })
 	elems := make([]ir.Expr, len(x.Fields))
 	for i, f := range x.Fields {
 		if sorted {

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+
+	"github.com/tilia-ir/tilia/ir"
 )
 
 // A memo keeps a traversal linear on types that share their parts. It allocates
@@ -57,7 +59,7 @@ func (m *Meta) labels() []string {
 	if m.Fields == nil {
 		return nil
 	}
-	return slices.SortedFunc(maps.Keys(m.Fields), CompareLabels)
+	return slices.SortedFunc(maps.Keys(m.Fields), ir.CompareLabels)
 }
 
 // Apply returns the body of s with args for its parameters.

@@ -4,10 +4,10 @@
 package types
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/tilia-ir/tilia/ir"
 )
 
 // A Type is an [*App], a [*Var] or a [*Meta]. Look at one only through [Resolve].
@@ -17,7 +17,7 @@ type Type interface{ isType() }
 type App struct {
 	Con    *TyCon
 	Args   []Type
-	Labels []string // of a record, sorted by CompareLabels
+	Labels []string // of a record, sorted by ir.CompareLabels
 }
 
 // A Var is a type variable that stands for every type, such as one written 'a.
@@ -171,21 +171,10 @@ func (t *App) IsTuple() bool {
 
 // Field returns the index of a record's field, or -1.
 func (t *App) Field(label string) int {
-	if i, ok := slices.BinarySearchFunc(t.Labels, label, CompareLabels); ok {
+	if i, ok := slices.BinarySearchFunc(t.Labels, label, ir.CompareLabels); ok {
 		return i
 	}
 	return -1
-}
-
-// CompareLabels orders numeric labels by value, and before all others.
-func CompareLabels(a, b string) int {
-	width := func(label string) uint {
-		if '1' <= label[0] && label[0] <= '9' {
-			return uint(len(label))
-		}
-		return ^uint(0)
-	}
-	return cmp.Or(cmp.Compare(width(a), width(b)), strings.Compare(a, b))
 }
 
 // Resolve returns t without solved metas and abbreviations at its root.
