@@ -125,10 +125,10 @@ func (c *checker) rule(e ir.Expr) *Type {
 	case *ir.Call:
 		fn := c.expr(e.Fn)
 		for i, arg := range e.Args {
-			c.want(arg, fn.Part(i), 16, "an argument")
+			c.want(arg, fn.part(i), 16, "an argument")
 		}
 		c.incur(fn.Var(0))
-		return fn.Part(len(e.Args))
+		return fn.part(len(e.Args))
 	case *ir.Op:
 		return c.op(e)
 	case *ir.Tuple:
@@ -138,7 +138,7 @@ func (c *checker) rule(e ir.Expr) *Type {
 		}
 		return NewType(nil, parts...)
 	case *ir.Select:
-		return c.expr(e.X).Part(e.ElemIndex())
+		return c.expr(e.X).part(e.ElemIndex())
 	case *ir.Construct:
 		c.cell(c.Exprs[e], c.fields(c.Exprs[e], e.Con), e.Args, e.At)
 		return c.Exprs[e]
@@ -220,10 +220,10 @@ func (c *checker) lambda(e *ir.Lambda) *Type {
 	defer c.env.scope()()
 	t.each(c.env.add)
 	for i, param := range e.Params {
-		c.env.bind(param, t.Part(i))
+		c.env.bind(param, t.part(i))
 	}
 	c.effect = Effect{}
-	c.want(e.Body, t.Part(len(e.Params)), 15, "the result")
+	c.want(e.Body, t.part(len(e.Params)), 15, "the result")
 	c.mask(c.env.free)
 	for _, v := range slices.Backward(slices.Sorted(maps.Keys(c.effect))) { // regions first, which have names
 		c.require(c.includes(t.Var(0), v, c.effect[v]), 15, "the function uses %s, which its effect leaves out", c.name(v))

@@ -14,7 +14,7 @@ import (
 func (c *checker) fields(data *Type, con *ir.Con) []*Type {
 	args, fields := make([]*Type, len(con.Decl.Params)), make([]*Type, len(con.Fields))
 	for i := range args {
-		args[i] = data.Part(i)
+		args[i] = data.part(i)
 	}
 	for i, field := range c.Fields[con] {
 		fields[i] = substitute(field, con.Decl.Params, args, func(v Var) Var {
@@ -40,10 +40,10 @@ func (c *checker) cell(t *Type, fields []*Type, args []ir.Expr, at ir.Expr) {
 
 func (c *checker) extend(e *ir.Extend) *Type {
 	k := c.expr(e.Ctx)
-	root, cell := k.Part(0), k.Part(1)
+	root, cell := k.part(0), k.part(1)
 	args, hole := ir.SplitFields(e, c.fields(cell, e.Con), func(tuple *Type, s ir.PathStep) (elems []*Type) {
 		for i := range s.Width {
-			elems = append(elems, tuple.Part(i))
+			elems = append(elems, tuple.part(i))
 		}
 		return elems
 	})
@@ -136,7 +136,7 @@ func (c *checker) passesFor(t ir.Type, have, want *Type) bool {
 	}
 	for i, part := range ir.TypeParts(t) {
 		fixed := named != nil && c.fixed[fixture{decl: named.Decl, param: named.Decl.Params[i]}]
-		if !same(have.Part(i), want.Part(i)) && (fixed || !c.passesFor(part, have.Part(i), want.Part(i))) {
+		if !same(have.part(i), want.part(i)) && (fixed || !c.passesFor(part, have.part(i), want.part(i))) {
 			return false
 		}
 	}
@@ -172,7 +172,7 @@ func (c *checker) findFixtures() {
 			}
 		}
 		for i, part := range ir.TypeParts(t) {
-			walk(owner, part, a.Part(i), fixed || decl != nil && c.fixed[fixture{decl: decl, param: decl.Params[i]}])
+			walk(owner, part, a.part(i), fixed || decl != nil && c.fixed[fixture{decl: decl, param: decl.Params[i]}])
 		}
 	}
 	for known := -1; known < len(c.fixed); {

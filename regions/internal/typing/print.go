@@ -123,7 +123,7 @@ func (p *Printer) typ(t ir.Type, a *Type) string {
 	}
 	var parts, vars []string
 	for i, part := range ir.TypeParts(t) {
-		parts = append(parts, p.typ(part, a.Part(i)))
+		parts = append(parts, p.typ(part, a.part(i)))
 	}
 	for _, v := range a.Vars {
 		vars = append(vars, p.variable(v))

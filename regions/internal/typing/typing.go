@@ -56,8 +56,8 @@ func (t *Type) Var(i int) Var {
 	return t.Vars[i]
 }
 
-// Part returns part number i of t.
-func (t *Type) Part(i int) *Type {
+// part returns part number i of t.
+func (t *Type) part(i int) *Type {
 	if t == nil || i >= len(t.Parts) {
 		return nil
 	}
@@ -84,7 +84,7 @@ func same(a, b *Type) bool {
 		return a == b
 	}
 	for i := range max(len(a.Parts), len(b.Parts)) {
-		if !same(a.Part(i), b.Part(i)) {
+		if !same(a.part(i), b.part(i)) {
 			return false
 		}
 	}
