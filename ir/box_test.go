@@ -7,15 +7,6 @@ import (
 	"github.com/tilia-ir/tilia/ir"
 )
 
-func parseBoxes(t *testing.T, src string) *ir.Program {
-	t.Helper()
-	p, err := ir.Parse(nil, "t.til", []byte(src))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
-
 func TestBoxesPrintAsWritten(t *testing.T) {
 	for _, src := range []string{
 		"val b: box[int] = box(1 + unbox(box.lift(2)))\n",
@@ -27,7 +18,7 @@ func TestBoxesPrintAsWritten(t *testing.T) {
 		"val pop = box(1)\nval b = box(unbox(box.pop(pop)))\n",
 		"val b = box[(int) -> int](fn(x) => x)\n",
 	} {
-		p := parseBoxes(t, src)
+		p := parse(t, src)
 		if err := ir.CheckUntyped(p); err != nil {
 			t.Errorf("%s%v", src, err)
 		}
@@ -45,12 +36,12 @@ func TestExplicit(t *testing.T) {
 		"box(box(unbox(pop(f(unbox(pop(f(1))))))))":             "let box a = f(1) in box(let box b = f(a) in box(b) end) end",
 		"box(pop(f(1)))": "let box a = f(1) in box(box(a)) end",
 	} {
-		got := ir.Explicit(parseBoxes(t, prelude+"do "+implicit))
-		if !ir.Equal(got, parseBoxes(t, prelude+"do "+explicit)) {
+		got := ir.Explicit(parse(t, prelude+"do "+implicit))
+		if !ir.Equal(got, parse(t, prelude+"do "+explicit)) {
 			t.Errorf("%s gives\n%s", implicit, ir.Print(got))
 		}
 	}
-	if p := parseBoxes(t, prelude); ir.Explicit(p) != p {
+	if p := parse(t, prelude); ir.Explicit(p) != p {
 		t.Error("a program without pop is copied")
 	}
 }
@@ -68,7 +59,7 @@ func TestBoxFaults(t *testing.T) {
 		"prim p(box[int]): int":                                "cannot mention the type box[int]",
 		"do box(let fun g['a](): ref[array['a]] = unbox(pop(box(ref.new(array.empty['a]())))) in 1 end)": "type variable 'a is not in scope",
 	} {
-		if err := ir.Check(parseBoxes(t, src)); err == nil || !strings.Contains(err.Error(), want) {
+		if err := ir.Check(parse(t, src)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s:\ngot  %v\nwant %s", src, err, want)
 		}
 	}

@@ -3,6 +3,7 @@ package ir_test
 import (
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/internal/mangle"
 	"github.com/tilia-ir/tilia/ir"
 )
@@ -11,8 +12,8 @@ import (
 // it accepts must be safe to walk.
 func FuzzCheck(f *testing.F) {
 	sources := []string{
-		readFile(f, "testdata/constructs.til"),
-		readFile(f, "testdata/foreign.til"),
+		irtest.ReadFile(f, "testdata/constructs.til"),
+		irtest.ReadFile(f, "testdata/foreign.til"),
 		`type t['a] = A | B('a, (int, t['a])) prim p['a]('a): int @raises(Div)
 		fun set['r](x: {a: int | 'r}): {a: int | 'r} = {x with [{a: int | 'r}, int] a = x.a}
 		fun sum @associative @unit(0) (a: int, b: int): int = a +% b

@@ -4,11 +4,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 )
 
 func TestForeignFormsPrintAsWritten(t *testing.T) {
-	src := readFile(t, "testdata/foreign.til")
+	src := irtest.ReadFile(t, "testdata/foreign.til")
 	p := parse(t, src)
 	if err := ir.Check(p); err != nil {
 		t.Fatal(err)

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -42,12 +43,12 @@ func TestFrozenFilesAreUnedited(t *testing.T) {
 	for _, list := range frozenFiles(t, "*/SHA256SUMS") {
 		set, sums := filepath.Base(filepath.Dir(list)), ""
 		for _, path := range frozenFiles(t, set+"/[a-z]*.*") {
-			sums += sum(readFile(t, path)) + "  " + filepath.Base(path) + "\n"
+			sums += sum(irtest.ReadFile(t, path)) + "  " + filepath.Base(path) + "\n"
 		}
-		if diff := cmp.Diff(readFile(t, list), sums); diff != "" {
+		if diff := cmp.Diff(irtest.ReadFile(t, list), sums); diff != "" {
 			t.Errorf("the files of %s have changed; restore them (-listed +found):\n%s", set, diff)
 		}
-		found[set] = sum(readFile(t, list))
+		found[set] = sum(irtest.ReadFile(t, list))
 	}
 	if diff := cmp.Diff(frozenSets, found); diff != "" {
 		t.Errorf("the lists of checksums have changed (-want +found):\n%s", diff)
@@ -58,10 +59,10 @@ func TestFrozenFilesKeepTheirMeaning(t *testing.T) {
 	for _, path := range frozenFiles(t, "*/*.til") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			want := map[string]string{}
-			for _, section := range txtar.Parse([]byte(readFile(t, strings.TrimSuffix(path, "til")+"want"))).Files {
+			for _, section := range txtar.Parse([]byte(irtest.ReadFile(t, strings.TrimSuffix(path, "til")+"want"))).Files {
 				want[section.Name] = string(section.Data)
 			}
-			p := parse(t, readFile(t, path))
+			p := parse(t, irtest.ReadFile(t, path))
 			if err := ir.CheckUntyped(p); err != nil {
 				t.Fatal(err)
 			}
@@ -207,10 +208,10 @@ func TestFrozenGoldenFilesOpen(t *testing.T) {
 	}}
 	for _, path := range frozenFiles(t, "*/*.txtar") {
 		copied := filepath.Join(t.TempDir(), filepath.Base(path))
-		if err := os.WriteFile(copied, []byte(readFile(t, path)), 0o666); err != nil {
+		if err := os.WriteFile(copied, []byte(irtest.ReadFile(t, path)), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if passtest.Golden(t, copied, look); readFile(t, copied) != readFile(t, path) {
+		if passtest.Golden(t, copied, look); irtest.ReadFile(t, copied) != irtest.ReadFile(t, path) {
 			t.Errorf("%s no longer passes as it is", path)
 		}
 	}

@@ -2,12 +2,12 @@ package ir_test
 
 import (
 	"errors"
-	"os"
 	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 )
 
@@ -20,18 +20,6 @@ func parse(t testing.TB, src string) *ir.Program {
 	return p
 }
 
-func readFile(t testing.TB, name string) string {
-	t.Helper()
-	src, err := os.ReadFile(name)
-	if err == nil {
-		src, err = ir.ReadSource(name, src)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(src)
-}
-
 func roundTrip(t *testing.T, p *ir.Program) {
 	t.Helper()
 	text := ir.Print(p)
@@ -42,7 +30,7 @@ func roundTrip(t *testing.T, p *ir.Program) {
 }
 
 func TestEveryConstructPrintsAsWritten(t *testing.T) {
-	src := readFile(t, "testdata/constructs.til")
+	src := irtest.ReadFile(t, "testdata/constructs.til")
 	p := parse(t, src)
 	if err := ir.Check(p); err != nil {
 		t.Fatal(err)
@@ -60,7 +48,7 @@ func TestEveryConstructPrintsAsWritten(t *testing.T) {
 }
 
 func TestManualExamples(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```til\n(.*?)```").FindAllStringSubmatch(readFile(t, "../docs/ir.md")+readFile(t, "../docs/interop.md"), -1)
+	blocks := regexp.MustCompile("(?s)```til\n(.*?)```").FindAllStringSubmatch(irtest.ReadFile(t, "../docs/ir.md")+irtest.ReadFile(t, "../docs/interop.md"), -1)
 	if len(blocks) == 0 {
 		t.Fatal("no examples")
 	}
@@ -182,8 +170,8 @@ func TestEncodings(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add(readFile(f, "testdata/constructs.til"))
-	f.Add(readFile(f, "testdata/foreign.til"))
+	f.Add(irtest.ReadFile(f, "testdata/constructs.til"))
+	f.Add(irtest.ReadFile(f, "testdata/foreign.til"))
 	for src := range syntaxErrors {
 		f.Add(src)
 	}

@@ -4,13 +4,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 )
 
 func lastValue(p *ir.Program) ir.Expr { return p.Bindings[len(p.Bindings)-1].(*ir.Val).Value }
 
 func TestRewriteSharesWhatItLeavesAlone(t *testing.T) {
-	body := parse(t, readFile(t, "testdata/constructs.til")).Body()
+	body := parse(t, irtest.ReadFile(t, "testdata/constructs.til")).Body()
 	if ir.Rewrite(body, func(e ir.Expr) ir.Expr { return e }) != ir.Expr(body) {
 		t.Error("the identity made a copy")
 	}
@@ -59,7 +60,7 @@ func TestFreeVarsAndSubst(t *testing.T) {
 }
 
 func TestInspectGoesWhereMapChildrenGoes(t *testing.T) {
-	ir.Rewrite(parse(t, readFile(t, "testdata/constructs.til")).Body(), func(e ir.Expr) ir.Expr {
+	ir.Rewrite(parse(t, irtest.ReadFile(t, "testdata/constructs.til")).Body(), func(e ir.Expr) ir.Expr {
 		var mapped []ir.Expr
 		ir.MapChildren(e, func(child ir.Expr) ir.Expr { mapped = append(mapped, child); return child })
 		if got := slices.Collect(ir.Children(e)); !slices.Equal(got, mapped) {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -32,13 +33,7 @@ func samples(t testing.TB) (all []sample) {
 		t.Fatalf("found %d programs: %v", len(paths), err)
 	}
 	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		if err == nil {
-			text, err = ir.ReadSource(path, text)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		text := []byte(irtest.ReadFile(t, path))
 		p, warnings, err := load(driver.Input{Context: t.Context(), Fset: token.NewFileSet(), Files: []driver.File{{Name: path, Text: text}}})
 		if err != nil || len(warnings) > 0 {
 			t.Fatalf("%s: %v, with the warnings %v", path, err, warnings)

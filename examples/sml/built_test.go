@@ -2,13 +2,13 @@ package main
 
 import (
 	"go/token"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/tilia-ir/tilia/driver"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/passes"
 	"github.com/tilia-ir/tilia/passes/passtest"
@@ -34,21 +34,9 @@ func samples(t testing.TB, folder string) (found []sample) {
 		t.Fatalf("no programs in %s", folder)
 	}
 	for _, path := range paths {
-		found = append(found, sample{path, string(sampleText(t, path)), string(sampleText(t, strings.TrimSuffix(path, ".sml")+".out"))})
+		found = append(found, sample{path, irtest.ReadFile(t, path), irtest.ReadFile(t, strings.TrimSuffix(path, ".sml")+".out")})
 	}
 	return found
-}
-
-func sampleText(t testing.TB, path string) []byte {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	if err == nil {
-		text, err = ir.ReadSource(path, text)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return text
 }
 
 // compile runs the standard pipeline, less some passes, on s.

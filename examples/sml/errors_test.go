@@ -10,12 +10,13 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 )
 
 // Each paragraph of the file is a program of one line, and then its messages.
 func TestMessages(t *testing.T) {
-	for paragraph := range strings.SplitSeq(strings.TrimSpace(readText(t, "testdata/messages.txt")), "\n\n") {
+	for paragraph := range strings.SplitSeq(strings.TrimSpace(irtest.ReadFile(t, "testdata/messages.txt")), "\n\n") {
 		lines := strings.Split(paragraph, "\n")
 		_, got, err := translate(t, lines[0])
 		if err != nil {
@@ -57,7 +58,7 @@ func TestDoublingTypes(t *testing.T) {
 func TestDamagedPrograms(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for _, name := range []string{"testdata/language/core.sml", "testdata/language/modules.sml"} {
-		tokens, err := syntax.Lex(token.NewFileSet(), name, []byte(readText(t, name)), syntax.Standard)
+		tokens, err := syntax.Lex(token.NewFileSet(), name, []byte(irtest.ReadFile(t, name)), syntax.Standard)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"go/token"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/tilia-ir/tilia/examples/sml/internal/elab"
 	"github.com/tilia-ir/tilia/examples/sml/internal/host"
 	"github.com/tilia-ir/tilia/examples/sml/internal/lower"
+	"github.com/tilia-ir/tilia/internal/irtest"
 	"github.com/tilia-ir/tilia/ir"
 	"github.com/tilia-ir/tilia/ir/eval"
 	"github.com/tilia-ir/tilia/passes"
@@ -56,18 +56,6 @@ func interpret(t *testing.T, sources ...string) string {
 	return out.String()
 }
 
-func readText(t *testing.T, name string) string {
-	t.Helper()
-	text, err := os.ReadFile(name)
-	if err == nil {
-		text, err = ir.ReadSource(name, text)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 func sourcesIn(t *testing.T, dirs ...string) (names []string) {
 	t.Helper()
 	for _, dir := range dirs {
@@ -84,8 +72,8 @@ func sourcesIn(t *testing.T, dirs ...string) (names []string) {
 func TestInterpreted(t *testing.T) {
 	for _, name := range sourcesIn(t, "language", "programs/meaning") {
 		t.Run(filepath.Base(name), func(t *testing.T) {
-			want := readText(t, strings.TrimSuffix(name, ".sml")+".out")
-			if diff := cmp.Diff(want, interpret(t, readText(t, name))); diff != "" {
+			want := irtest.ReadFile(t, strings.TrimSuffix(name, ".sml")+".out")
+			if diff := cmp.Diff(want, interpret(t, irtest.ReadFile(t, name))); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}
 		})
@@ -94,14 +82,14 @@ func TestInterpreted(t *testing.T) {
 
 func TestContinuationsInterpreted(t *testing.T) {
 	name := filepath.Join("testdata", "programs", "control", "continuations")
-	if diff := cmp.Diff(readText(t, name+".out"), interpret(t, readText(t, name+".sml"))); diff != "" {
+	if diff := cmp.Diff(irtest.ReadFile(t, name+".out"), interpret(t, irtest.ReadFile(t, name+".sml"))); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
 
 func TestLongRunningProgramsTranslate(t *testing.T) {
 	for _, name := range sourcesIn(t, "programs/space", "programs/speed") {
-		if _, _, err := translate(t, readText(t, name)); err != nil {
+		if _, _, err := translate(t, irtest.ReadFile(t, name)); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
