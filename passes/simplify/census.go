@@ -85,12 +85,19 @@ const (
 	maxTopLevelSize = 600
 )
 
+// host returns what x has in the end been moved into, and halves the path to it. An
+// effects.Store would not do, since it chooses the representative itself.
+func host[T any](x *T, into func(*T) **T) *T {
+	for next := into(x); *next != nil; next = into(x) {
+		*next = cmp.Or(*into(*next), *next)
+		x = *next
+	}
+	return x
+}
+
 // absorb accounts for moving guests into c, unless c would become too large.
 func (c *code) absorb(guests ...*code) bool {
-	for c.into != nil {
-		c.into = cmp.Or(c.into.into, c.into)
-		c = c.into
-	}
+	c = host(c, func(c *code) **code { return &c.into })
 	size := c.size
 	for _, g := range guests {
 		size += g.size

@@ -1,7 +1,6 @@
 package simplify
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tilia-ir/tilia/internal/term"
@@ -19,11 +18,7 @@ type continuation struct {
 }
 
 func (k *continuation) find() *continuation {
-	for k.into != nil {
-		k.into = cmp.Or(k.into.into, k.into)
-		k = k.into
-	}
-	return k
+	return host(k, func(k *continuation) **continuation { return &k.into })
 }
 
 // A candidate is a group of functions that are only ever called. It becomes a
