@@ -78,6 +78,7 @@ func TestErrors(t *testing.T) {
 		{`run "a`, `1:7: literal not terminated`},
 		{`stop`, `1:1: expected "let" or "run", found "stop"`},
 		{`run ` + strings.Repeat("(", 25_001), `1:25005: the expression is nested deeper than the limit of 25000`},
+		{`let x = ((1` + strings.Repeat(strings.Repeat(" + 1", 10_000)+")", 3), `nested deeper than the limit of 25000`},
 		{`let f x = (x, x) ` + strings.Repeat(`let f x = f (f x) `, 40), `the types of the program are too large`},
 	} {
 		if _, errs, status := onSource(t, test.src, "eval"); status != 1 || !strings.Contains(errs, test.want) {

@@ -24,8 +24,9 @@ var operators = []map[string]*ir.Prim{
 // A parser reads the grammar in docs/ccs.md.
 type parser struct {
 	*lexer
-	prog  *program
-	depth int
+	prog    *program
+	depth   int // of the expression being read
+	deepest int // of any expression in the innermost chain
 }
 
 // parse adds the declarations of a file to prog.
@@ -47,12 +48,28 @@ func parse(fset *token.FileSet, f driver.File, prog *program) error {
 
 // deeper counts one more level of the tree.
 func (p *parser) deeper() {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	p.reach(p.depth)
+}
+
+func (p *parser) restoreDepth(depth int) { p.depth = depth }
+
+func (p *parser) reach(depth int) {
+	if p.deepest = max(p.deepest, depth); depth > maxDepth {
 		p.failf(p.here(), "the expression is nested deeper than the limit of %d", maxDepth)
 	}
 }
 
-func (p *parser) restoreDepth(depth int) { p.depth = depth }
+// chain starts an expression that nests to the left, as f x y does, and returns what endChain needs.
+func (p *parser) chain() (outer int) {
+	outer, p.deepest = p.deepest, p.depth
+	return outer
+}
+
+// link puts all that the chain holds so far one level down.
+func (p *parser) link() { p.reach(p.deepest + 1) }
+
+func (p *parser) endChain(outer int) { p.deepest = max(p.deepest, outer) }
 
 func (p *parser) declaration() *declaration {
 	d, defined := &declaration{recursive: p.accept("rec")}, map[string]bool{}
@@ -165,33 +182,34 @@ func (p *parser) message(level int) expr {
 	if level == len(operators) {
 		return p.postfix()
 	}
-	defer p.restoreDepth(p.depth)
+	defer p.endChain(p.chain())
 	e := p.message(level + 1)
 	for t := p.peek(0); operators[level][t.text] != nil; t = p.peek(0) {
 		p.next++
-		p.deeper()
+		p.link()
 		e = &operation{t.at, operators[level][t.text], e, p.message(level + 1)}
 	}
 	return e
 }
 
 func (p *parser) postfix() expr {
-	defer p.restoreDepth(p.depth)
 	start := p.here()
 	if p.accept("-") {
 		if t := p.peek(0); t.kind == scanner.Int { // the least integer has no positive twin
 			p.next++
 			return p.integer(start, "-"+t.text)
 		}
+		defer p.restoreDepth(p.depth)
 		p.deeper()
 		return &operation{start, ir.IntSub, &literal{start, ir.IntLit(0)}, p.postfix()}
 	}
+	defer p.endChain(p.chain())
 	e := p.atom()
 	for p.atAtom() {
-		p.deeper()
+		p.link()
 		e = &application{start, e, p.atom()}
 	}
-	for ; ; p.deeper() {
+	for ; ; p.link() {
 		switch pos := p.here(); {
 		case p.accept(`\`):
 			e = &restriction{pos, e, p.label()}

@@ -47,6 +47,22 @@ func TestDeepNesting(t *testing.T) {
 	}
 }
 
+// Phrases that nest to the left are as deep as their first part, whose parser has long returned.
+func TestDeepChains(t *testing.T) {
+	for _, chain := range [][3]string{
+		{"val x = ", "f", " 1"}, {"val x = ", "1", " + 1"}, {"val x = ", "1", " : int"},
+		{"val ", "x", " : int"}, {"type t = ", "int", " list"},
+	} {
+		_, _, err := translate(t, chain[0]+"(("+chain[1]+strings.Repeat(strings.Repeat(chain[2], 10_000)+")", 3))
+		if err == nil || !strings.HasSuffix(err.Error(), "the program is nested deeper than the limit of 25000") {
+			t.Errorf("%v: got %v", chain, err)
+		}
+	}
+	if _, _, err := translate(t, "fun on x k = k x val x = "+strings.Repeat("on 1 (fn x => ", 10_000)+"x"+strings.Repeat(")", 10_000)); err != nil {
+		t.Errorf("a last argument is one level down, but got %v", err)
+	}
+}
+
 func TestDoublingTypes(t *testing.T) {
 	_, _, err := translate(t, "fun f x = (x, x)"+strings.Repeat("\nval f = fn x => f (f x)", 40))
 	if want := ":5: type too large: it has more than the limit of 100000 parts"; err == nil || !strings.HasSuffix(err.Error(), want) {

@@ -26,10 +26,10 @@ func (p *Parser) typedExp() syntax.Exp {
 	if p.startsOpenExp() {
 		return p.openExp()
 	}
-	defer p.backTo(p.depth)
+	defer p.endChain(p.chain())
 	x := infixParser[syntax.Exp]{p, p.atInfixExp, p.appExp, infixExp}.parse(fixity{})
 	for p.accept(":") {
-		p.deeper()
+		p.link()
 		x = &syntax.TypedExp{Node: syntax.Node{Pos: x.At()}, X: x, Ty: p.ty()}
 	}
 	return x
@@ -87,11 +87,11 @@ func (p *Parser) rules() []syntax.Rule {
 }
 
 func (p *Parser) appExp() syntax.Exp {
-	defer p.backTo(p.depth)
+	defer p.endChain(p.chain())
 	at := p.here()
 	x := p.atomicExp()
 	for p.startsAtomicExp() {
-		p.deeper()
+		p.link()
 		x = &syntax.AppExp{Node: at, Fn: x, Arg: p.atomicExp()}
 	}
 	return x

@@ -83,7 +83,7 @@ type infixParser[T any] struct {
 // parse parses the right operand of an operator with the fixity outer, or the
 // whole phrase if outer is nonfix.
 func (p infixParser[T]) parse(outer fixity) T {
-	defer p.backTo(p.depth)
+	defer p.endChain(p.chain())
 	x := p.operand()
 	for p.atOperator() {
 		f := p.fixities.of[p.peek().Text]
@@ -93,9 +93,10 @@ func (p infixParser[T]) parse(outer fixity) T {
 		if outer.infix && (f.precedence < outer.precedence || f.precedence == outer.precedence && !f.right) {
 			break
 		}
-		p.deeper()
-		operator := p.takeName()
+		p.link()
+		depth, operator := p.deeper(), p.takeName()
 		x = p.apply(operator, x, p.parse(f))
+		p.backTo(depth)
 	}
 	return x
 }

@@ -32,9 +32,10 @@ func (p *Parser) ascription() *syntax.AscribedStr {
 
 func (p *Parser) str() syntax.Str {
 	defer p.backTo(p.deeper())
+	defer p.endChain(p.chain())
 	s := p.atomicStr()
 	for a := p.ascription(); a != nil; a = p.ascription() {
-		p.deeper()
+		p.link()
 		a.Str, s = s, a
 	}
 	return s
@@ -107,6 +108,7 @@ func (p *Parser) mentions(start int) []string {
 
 func (p *Parser) sig() syntax.Sig {
 	defer p.backTo(p.deeper())
+	defer p.endChain(p.chain())
 	var s syntax.Sig
 	if p.accept("sig") {
 		s = p.specs("end")
@@ -114,7 +116,7 @@ func (p *Parser) sig() syntax.Sig {
 		s = &syntax.NameSig{Name: p.name("a signature")}
 	}
 	for again := false; p.accept("where") || again && p.ahead(1).Text == "type" && p.accept("and"); again = true {
-		p.deeper()
+		p.link()
 		p.expect("type")
 		b := syntax.TypeBind{Params: p.tyParams(), Name: p.longName("a type")}
 		p.expect("=")

@@ -9,15 +9,13 @@ import (
 	"github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 )
 
-// maxDepth bounds the depth of a tree, so that every later phase may recurse.
-const maxDepth = 25_000
-
 // A Parser parses the files of one program in order: top-level fixity
 // declarations last from one to the next. The zero value is ready.
 type Parser struct {
 	tokens   []syntax.Token
 	at       int
-	depth    int
+	depth    int // of the phrase being parsed
+	deepest  int // of any phrase in the innermost chain
 	fixities fixities
 	tyVars   []syntax.Name // seen so far in the innermost value declaration
 }
@@ -79,16 +77,6 @@ func (p *Parser) expect(text string) {
 func (p *Parser) expected(what string) {
 	syntax.Failf(p.peek().Pos, "syntax error: expected %s, found %s", what, p.peek())
 }
-
-// deeper counts one more level of nesting, and returns the depth to go back to.
-func (p *Parser) deeper() int {
-	if p.depth++; p.depth > maxDepth {
-		syntax.Failf(p.peek().Pos, "the program is nested deeper than the limit of %d", maxDepth)
-	}
-	return p.depth - 1
-}
-
-func (p *Parser) backTo(depth int) { p.depth = depth }
 
 // separated parses one item, and another after each separator.
 func separated[T any](p *Parser, separator string, item func() T) []T {

@@ -4,14 +4,17 @@ import "github.com/tilia-ir/tilia/examples/sml/internal/syntax"
 
 func (p *Parser) pat() syntax.Pat {
 	defer p.backTo(p.deeper())
-	return p.patSuffix(infixParser[syntax.Pat]{p, p.atInfix, p.appPat, infixPat}.parse(fixity{}))
+	return p.suffixed(func() syntax.Pat {
+		return infixParser[syntax.Pat]{p, p.atInfix, p.appPat, infixPat}.parse(fixity{})
+	})
 }
 
-// patSuffix parses the type annotations and the layer that may follow pat.
-func (p *Parser) patSuffix(pat syntax.Pat) syntax.Pat {
-	defer p.backTo(p.depth)
+// suffixed parses a pattern by head, then the type annotations and the layer that may follow it.
+func (p *Parser) suffixed(head func() syntax.Pat) syntax.Pat {
+	defer p.endChain(p.chain())
+	pat := head()
 	for p.accept(":") {
-		p.deeper()
+		p.link()
 		pat = &syntax.TypedPat{Node: syntax.Node{Pos: pat.At()}, Pat: pat, Ty: p.ty()}
 	}
 	if p.accept("as") {
@@ -73,10 +76,9 @@ func (p *Parser) atomicPat() syntax.Pat {
 		}
 		return &syntax.RecordPat{Node: at, Fields: numbered(elems...)}
 	case p.accept("["):
+		defer p.endChain(p.chain())
 		elems := until(p, "]", p.pat)
-		if p.depth+len(elems) > maxDepth {
-			syntax.Failf(at.Pos, "this list pattern is too long")
-		}
+		p.reach(p.deepest + len(elems)) // it stands for a chain of ::
 		return &syntax.ListPat{Node: at, Elems: elems}
 	case p.accept("{"):
 		return p.recordPat(at)
@@ -98,7 +100,7 @@ func (p *Parser) recordPat(at syntax.Node) syntax.Pat {
 			field.Value = p.pat()
 		} else {
 			name := p.name("a label")
-			field.Label, field.Value = name.Text, p.patSuffix(&syntax.NamePat{Name: name})
+			field.Label, field.Value = name.Text, p.suffixed(func() syntax.Pat { return &syntax.NamePat{Name: name} })
 		}
 		record.Fields = append(record.Fields, field)
 	}

@@ -17,7 +17,7 @@ func (p *Parser) ty() syntax.Ty {
 }
 
 func (p *Parser) appTy() syntax.Ty {
-	defer p.backTo(p.depth)
+	defer p.endChain(p.chain())
 	var args []syntax.Ty
 	switch at := p.here(); {
 	case p.peek().Kind == syntax.TyVar:
@@ -31,7 +31,7 @@ func (p *Parser) appTy() syntax.Ty {
 		p.expect(")")
 	}
 	for p.peek().Kind == syntax.Ident && !p.is("*") {
-		p.deeper()
+		p.link()
 		args = []syntax.Ty{&syntax.AppTy{Name: p.takeName(), Args: args}}
 	}
 	if len(args) != 1 {
