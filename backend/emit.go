@@ -144,6 +144,8 @@ type emitter struct {
 	runValues  []jen.Code        // the fields for facts.perRun
 	err        error             // the first fault
 
+	height int // the levels of function literals written so far in the one in hand
+
 	decls []jen.Code // of types, variables and helpers, in order of need
 }
 

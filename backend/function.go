@@ -205,7 +205,7 @@ func (f *function) named(e ir.Expr, hint string) operand {
 		}
 		return operand{expr: f.global(e.Var), atom: true}
 	case *ir.Lambda:
-		return compound(jen.Func().Add(f.nested(e).definition()))
+		return f.funcLiteral(e)
 	case *ir.Call:
 		return f.call(e, hint)
 	case *ir.Op:
@@ -234,6 +234,24 @@ func (f *function) named(e ir.Expr, hint string) operand {
 	to := f.destinationFor(ir.TypeOf(e), hint)
 	f.followed(e, to)
 	return f.delivered(to)
+}
+
+// maxInlinedHeight bounds the levels of function literals in one that Go may inline. Go copies
+// them all each time and does not count that as a cost, so its work doubles with each level.
+const maxInlinedHeight = 4
+
+func (f *function) funcLiteral(l *ir.Lambda) operand {
+	outer, inner := f.height, f.nested(l)
+	f.height = 0
+	code := jen.Func().Add(inner.definition())
+	height := f.height + 1
+	f.height = max(outer, height)
+	if height <= maxInlinedHeight {
+		return compound(code)
+	}
+	hidden := f.newLocal("t") // Go inlines no call through a variable that is assigned
+	f.emit(jen.Var().Id(hidden.name).Func().Add(inner.sig.code(nil)), hidden.blank, hidden.target().Op("=").Add(code))
+	return hidden.operand()
 }
 
 func (f *function) tuple(e *ir.Tuple, elems []operand) operand {

@@ -29,8 +29,7 @@ type splitter struct {
 	depths map[*ir.Label]int // of each label's join
 	parts  []ir.Fun          // of the current top-level binding
 	name   string
-	named  map[*ir.Lambda]bool // the functions that a binding names, which must stay in it
-	height int                 // of the functions met so far in the one in hand
+	height int // of the functions met so far in the one in hand
 }
 
 // A piece is an expression, with what decides whether it can move.
@@ -50,7 +49,7 @@ type site struct {
 
 // split returns p with its huge functions and top-level values cut up.
 func split(p *ir.Program, limits splitLimits) *ir.Program {
-	s := &splitter{splitLimits: limits, global: map[*ir.Var]bool{}, depths: map[*ir.Label]int{}, named: map[*ir.Lambda]bool{}}
+	s := &splitter{splitLimits: limits, global: map[*ir.Var]bool{}, depths: map[*ir.Label]int{}}
 	for v := range ir.Binders(p.Body()) {
 		s.global[v] = true
 	}
@@ -59,9 +58,8 @@ func split(p *ir.Program, limits splitLimits) *ir.Program {
 		s.parts, s.name = nil, "part"
 		if defs := ir.Functions(b); defs != nil {
 			s.name = defs[0].Var.Name + "_part"
-		}
-		s.noteFunctions(b)
-		if ir.LocalRefContent(b) == nil {
+			b = ir.MapBinding(b, s.function)
+		} else if ir.LocalRefContent(b) == nil {
 			b = ir.MapBinding(b, func(e ir.Expr) ir.Expr { return s.body(e, false) })
 		}
 		if funs, ok := b.(*ir.Funs); ok && s.parts != nil {
@@ -82,11 +80,17 @@ func (s *splitter) body(e ir.Expr, raises bool) ir.Expr {
 		size += weight(e)
 		switch e := e.(type) {
 		case *ir.Lambda:
-			return s.function(e)
+			return s.closure(e)
 		case *ir.Block:
+			var bindings []ir.Binding
 			for _, b := range e.Bindings {
-				s.noteFunctions(b)
+				if funs, ok := b.(*ir.Funs); ok {
+					size, bindings = size+len(funs.Defs), append(bindings, s.group(funs)...)
+				} else {
+					bindings = append(bindings, ir.MapBinding(b, measure))
+				}
 			}
+			return &ir.Block{Origin: e.Origin, Bindings: bindings, Body: measure(e.Body)}
 		}
 		return ir.MapChildren(e, measure)
 	}
@@ -100,38 +104,9 @@ func (s *splitter) body(e ir.Expr, raises bool) ir.Expr {
 	return p.Expr
 }
 
-func (s *splitter) noteFunctions(b ir.Binding) {
-	for _, d := range ir.Functions(b) {
-		s.named[d.Lambda] = true
-	}
-}
-
-// function splits l, and moves it to the top level if too many are nested in it: the making
-// of the closure if it has no name, and otherwise its code.
-func (s *splitter) function(l *ir.Lambda) ir.Expr {
-	outer := s.height
-	defer func() { s.height = max(s.height, outer) }()
-	s.height = 0
-	e := ir.MapChildren(l, func(body ir.Expr) ir.Expr { return s.body(body, l.Conv.Raises) })
-	if s.height++; s.height%s.nesting != 0 {
-		return e
-	}
-	if !s.named[l] {
-		if call := s.outline(e, false); call != nil {
-			e, s.height = call, 0
-		}
-		return e
-	}
-	return ir.MapChildren(e, func(body ir.Expr) ir.Expr {
-		p := s.cut(body, site{raises: l.Conv.Raises})
-		if p.reach >= 0 {
-			if call := s.outline(p.Expr, l.Conv.Raises); call != nil {
-				s.height = 1
-				return call
-			}
-		}
-		return p.Expr
-	})
+// function splits the code of e, which is a Lambda.
+func (s *splitter) function(e ir.Expr) ir.Expr {
+	return ir.MapChildren(e, func(body ir.Expr) ir.Expr { return s.body(body, e.(*ir.Lambda).Conv.Raises) })
 }
 
 // weight counts allocation in a region as the several lines that it is.

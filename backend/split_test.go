@@ -2,6 +2,7 @@ package backend_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -48,6 +49,10 @@ func TestDeepNestsAreFlattened(t *testing.T) {
 		fun run(f) = 1 + f()
 		fun anonymous(y) = `+strings.Repeat("run(fn() => y + ", n)+"1 / y"+strings.Repeat(")", n)+`
 		fun named(y) = `+strings.Repeat("let fun g(a) = if a < 0 then 2 * g(a + 1) else ", n)+"y"+strings.Repeat(" in 1 + g(y) end", n)+`
+		fun on(x, k) = array.get(array.new(1, k), 0)(x + 1)
+		fun bouncing(y) = `+strings.Repeat("let val k = fn(y) => ", n)+"y"+strings.Repeat(" in if y < 0 then k(0) else on(y, k) end", n)+`
+		fun mutual(y) = `+strings.Repeat("let fun f(y) = if y < 0 then on(y, g) else ", n)+"y"+strings.Repeat(" and g(y) = on(y, f) in on(y, g) end", n)+`
+		do io.print(int.show(bouncing(1) * mutual(2)))
 		val cells = `+strings.Repeat("ref.new(array.new(1, ", n)+"0"+strings.Repeat("))", n)+`
 		do io.print(int.show(anonymous(2) + named(3) + array.length(ref.get(cells)) + try anonymous(0) catch _ => 7 end))`), full)
 	src, err := backend.Emit(p, backend.Options{})
@@ -58,6 +63,9 @@ func TestDeepNestsAreFlattened(t *testing.T) {
 		if strings.Contains(string(src), deep) {
 			t.Errorf("the source has %q", deep)
 		}
+	}
+	if !regexp.MustCompile(`\tt\d* = func\(`).Match(src) {
+		t.Fatal("no closure is kept from Go's inliner, so building would take all the machine's memory")
 	}
 	passtest.CheckGo(t, p)
 }
