@@ -70,6 +70,20 @@ func TestDoublingTypes(t *testing.T) {
 	}
 }
 
+func TestDoublingModules(t *testing.T) {
+	padding := strings.Repeat(";", 10_000) // reaches the limit with little work
+	for name, source := range map[string]string{
+		"F": "functor F () = struct " + padding + " end" + strings.Repeat("\nfunctor F () = struct structure A = F () and B = F () end", 40),
+		"S": "signature S = sig " + padding + " end" + strings.Repeat("\nsignature S = sig structure A : S and B : S end", 40),
+	} {
+		_, _, err := translate(t, source)
+		want := name + " is too large: the uses of functors and signatures come to more than the limit of 10000000 tokens"
+		if err == nil || !strings.HasPrefix(err.Error(), "a.sml:10:") || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
 // A damaged program gives an error with a position, or else well-formed IR.
 func TestDamagedPrograms(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))

@@ -30,6 +30,8 @@ type Elaborator struct {
 	constants map[syntax.Kind][]*types.TyCon
 	// specified numbers the types that signatures have left open, from 1.
 	specified map[*types.TyCon]int
+	copied    int          // the tokens of functors and signatures, counted at each use
+	copying   *syntax.Name // the outermost use in progress
 }
 
 // New returns an Elaborator that knows only the built-in types and exceptions.

@@ -8,6 +8,22 @@ type functor struct {
 	scope *env
 }
 
+// maxCopied bounds the tokens of all the uses of functors and signatures together. Each may
+// use others twice, so a few declarations can stand for a program of any size.
+const maxCopied = 10_000_000
+
+// copy counts a use of a functor or signature of some size, which lasts until done is called.
+func (e *Elaborator) copy(use syntax.Name, size int) (done func()) {
+	outer := e.copying
+	if outer == nil {
+		e.copying = &use
+	}
+	if e.copied += size; e.copied > maxCopied {
+		syntax.Failf(e.copying.Pos, "%s is too large: the uses of functors and signatures come to more than the limit of %d tokens", e.copying.Text, maxCopied)
+	}
+	return func() { e.copying = outer }
+}
+
 func (e *Elaborator) structureDec(s *env, d *syntax.StructureDec) {
 	var (
 		names    nameSet
@@ -36,7 +52,9 @@ func (e *Elaborator) str(s *env, str syntax.Str) *env {
 		return e.ascribe(str.Node, e.str(s, str.Str), s, str.Sig, str.Opaque)
 	case *syntax.AppStr:
 		f := functors.lookup(s, str.Name)
-		return e.functorBody(f, e.ascribe(str.Node, e.str(s, str.Arg), f.scope, f.Sig, false))
+		arg := e.str(s, str.Arg)
+		defer e.copy(str.Name, f.Size)()
+		return e.functorBody(f, e.ascribe(str.Node, arg, f.scope, f.Sig, false))
 	}
 	return structures.lookup(s, str.(*syntax.NameStr).Name)
 }

@@ -10,7 +10,7 @@ import (
 
 // A signature is its text, and the scope to read it in.
 type signature struct {
-	sig   syntax.Sig
+	syntax.SigBind
 	scope *env
 }
 
@@ -21,7 +21,7 @@ func (e *Elaborator) signatureDec(s *env, d *syntax.SignatureDec) {
 	for _, b := range d.Binds {
 		names.add(b.Name)
 		e.sig(scope, b.Sig)
-		s.signatures.set(b.Name.Text, &signature{b.Sig, scope})
+		s.signatures.set(b.Name.Text, &signature{b, scope})
 	}
 }
 
@@ -44,7 +44,8 @@ func (e *Elaborator) sig(s *env, sig syntax.Sig) *env {
 	switch sig := sig.(type) {
 	case *syntax.NameSig:
 		named := signatures.lookup(s, sig.Name)
-		return e.sig(named.scope, named.sig)
+		defer e.copy(sig.Name, named.Size)()
+		return e.sig(named.scope, named.Sig)
 	case *syntax.WhereSig:
 		instance, name := e.sig(s, sig.Sig), sig.Bind.Name
 		c, def := origin(typeNames.lookup(components(instance), name).con), e.abbreviation(s, sig.Bind).Def

@@ -70,15 +70,18 @@ func (p *Parser) signatureDec() syntax.Dec {
 
 func (p *Parser) sigBinds(sign string) []syntax.SigBind {
 	return separated(p, "and", func() syntax.SigBind {
+		start := p.at
 		name := p.name("a name")
 		p.expect(sign)
-		return syntax.SigBind{Name: name, Sig: p.sig()}
+		sig := p.sig()
+		return syntax.SigBind{Name: name, Sig: sig, Size: p.at - start}
 	})
 }
 
 func (p *Parser) functorDec() syntax.Dec {
 	start := p.at
 	binds := separated(p, "and", func() syntax.FunctorBind {
+		start := p.at
 		b := syntax.FunctorBind{Name: p.name("the name of a functor")}
 		if p.expect("("); p.peek().Kind == syntax.Ident {
 			param := p.name("the name of a structure")
@@ -89,6 +92,7 @@ func (p *Parser) functorDec() syntax.Dec {
 			b.Sig = p.specs(")")
 		}
 		b.Body = p.strDefinition()
+		b.Size = p.at - start
 		return b
 	})
 	return &syntax.FunctorDec{Binds: binds, Mentions: p.mentions(start)}

@@ -35,6 +35,7 @@ type StrBind struct {
 type SigBind struct {
 	Name Name
 	Sig  Sig
+	Size int // in tokens
 }
 
 // A FunctorBind is name (param : sig) = body. Without a Param, the argument is
@@ -44,6 +45,7 @@ type FunctorBind struct {
 	Param *Name
 	Sig   Sig
 	Body  Str
+	Size  int // in tokens
 }
 
 // Structure expressions.
