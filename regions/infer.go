@@ -71,6 +71,7 @@ type inference struct {
 	reads    map[effects.Var]*ir.TypeVar // the type variable of each such effect
 	labels   map[*ir.Label]*ir.Point
 	results  map[*ir.Label]shape
+	returned map[*ir.Lambda]ir.Type // of each that another returns: ir.TypeOf would rebuild a curried type at every level
 
 	confined []confined
 	banished []banished
@@ -91,7 +92,7 @@ func infer(u *passes.Unit, opts Options) (*inference, error) {
 		opts: opts, tails: tails, layout: newLayout(), unfit: unfitTypes(u.Program),
 		bound: map[*ir.Var]binder{}, schemes: map[*ir.Var]*scheme{}, lasting: map[*ir.Var]bool{},
 		typeVars: map[*ir.TypeVar]typeVar{}, reads: map[effects.Var]*ir.TypeVar{},
-		labels: map[*ir.Label]*ir.Point{}, results: map[*ir.Label]shape{},
+		labels: map[*ir.Label]*ir.Point{}, results: map[*ir.Label]shape{}, returned: map[*ir.Lambda]ir.Type{},
 		nodes: append(make([]node, 0, u.Program.Size()), node{expr: body, fn: top}),
 	}
 	for _, b := range body.Bindings {
@@ -163,7 +164,13 @@ func (in *inference) lambda(e *ir.Lambda, s shape, fn *function) {
 		in.toHeap(s.vars, fn.heap)
 	}
 	in.fn, in.lambdas = fn, append(in.lambdas, fn)
-	in.unify(in.expr(e.Body, true), parts[len(e.Params)])
+	result := parts[len(e.Params)]
+	term.EachTail(e.Body, func(tail ir.Expr) {
+		if l, ok := tail.(*ir.Lambda); ok {
+			in.returned[l] = result.typ
+		}
+	})
+	in.unify(in.expr(e.Body, true), result)
 	in.fn = fn.outer
 	effect := slices.Concat(fn.touched, fn.filled)
 	in.task.steps = append(in.task.steps, func() {
@@ -196,7 +203,11 @@ func (in *inference) rule(e ir.Expr, tail bool) shape {
 	case *ir.Ident:
 		return in.variable(e, false)
 	case *ir.Lambda:
-		s := in.fresh(ir.TypeOf(e), in.fn.level)
+		t := in.returned[e]
+		if t == nil {
+			t = ir.TypeOf(e)
+		}
+		s := in.fresh(t, in.fn.level)
 		in.lambda(e, s, &function{level: in.fn.level + 1})
 		return s
 	case *ir.Call:
