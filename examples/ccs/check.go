@@ -128,8 +128,7 @@ func (c *checker) infer(e expr) tagged.Type {
 		defer c.unbind(e.param)
 		return c.Func(param, c.infer(e.body))
 	case *application:
-		param, result := c.Var(), c.Var()
-		c.agree(e.fn, c.infer(e.fn), c.Func(param, result), "this is not a function")
+		param, result := c.function(e.fn)
 		c.agree(e.arg, c.infer(e.arg), param, "the argument does not fit the function")
 		return result
 	case *operation:
@@ -154,6 +153,17 @@ func (c *checker) infer(e expr) tagged.Type {
 		return c.infer(e.body)
 	}
 	return c.behaviour(e)
+}
+
+// function infers e, which must be a function.
+func (c *checker) function(e expr) (param, result tagged.Type) {
+	t := c.infer(e)
+	if known := c.View(t); known.Name == "->" { // unifying would search the result again at each argument
+		return known.Args[0], known.Args[1]
+	}
+	param, result = c.Var(), c.Var()
+	c.agree(e, t, c.Func(param, result), "this is not a function")
+	return param, result
 }
 
 // parameter binds b at a new type, which is not generalised.

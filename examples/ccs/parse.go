@@ -119,6 +119,7 @@ func (p *parser) prefixed() expr {
 		if !p.atName() {
 			p.expected("a parameter")
 		}
+		p.depth-- // each parameter is a level, the first too
 		return p.abstraction("=>")
 	case p.accept("if"):
 		e := &conditional{at: pos, test: p.expr()}
