@@ -132,7 +132,8 @@ func withoutFinalThrows(callcc *ir.Op) ir.Expr {
 		}
 		return e
 	}
-	if fn.Body = ir.MapTails(fn.Body, result); term.CountUses(fn.Body)[k] == 0 {
+	fn.Body = ir.MapTails(fn.Body, result)
+	if !term.Contains(fn.Body, func(e ir.Expr) bool { return isVar(e, k) }) {
 		return bodyOf(&fn)
 	}
 	callcc.Args[0] = &fn

@@ -133,11 +133,28 @@ func deduceTypeArgs(params []*TypeVar, formals []Type, args []Expr) []Type {
 				typeArgs[i] = findTypeArg(p, formal, []Type{TypeOf(args[j])})
 			}
 		}
-		if typeArgs[i] == nil {
+		// Inference reads a type with a blank anew at each place, so such a type must not
+		// grow from one level of a nest to the next.
+		if steps := blankSearch; showsBlank(typeArgs[i], &steps) {
 			return nil
 		}
 	}
 	return typeArgs
+}
+
+// blankSearch is how many parts of a deduced type are searched for one that is left out.
+const blankSearch = 64
+
+func showsBlank(t Type, steps *int) bool {
+	if *steps--; isNil(t) {
+		return true
+	}
+	for _, part := range TypeParts(t) {
+		if *steps > 0 && showsBlank(part, steps) {
+			return true
+		}
+	}
+	return false
 }
 
 // findTypeArg returns the first part of actuals that stands where formals have v.

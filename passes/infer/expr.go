@@ -68,6 +68,8 @@ func (c *checker) check(e ir.Expr, g *goal) ir.Expr {
 	out, t := c.exit(e)
 	if c.overflow {
 		c.tooLarge(e.Source().Pos)
+	} else if c.now() > c.budget {
+		c.failf(e.Source().Pos, "types too large: here they exceed the limit of %d parts for a program of this size", c.budget)
 	}
 	if g.known {
 		c.expect(e, t, g.want, g.role)

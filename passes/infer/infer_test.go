@@ -88,6 +88,21 @@ func TestDoublingTypesAreRefused(t *testing.T) {
 	}
 }
 
+// A type with a blank is read anew at each place where it is given.
+func TestGivenTypesCountTowardsTheBudget(t *testing.T) {
+	var given ir.Type
+	for range 1000 {
+		given = ir.RefOf(given)
+	}
+	p := &ir.Program{}
+	for range 3000 {
+		p.Bindings = append(p.Bindings, ir.Do(ir.Fn([]*ir.Var{ir.NewVar("x", given)}, ir.Group())))
+	}
+	if _, err := inferProgram(t, p); err == nil || !strings.Contains(err.Error(), "exceed the limit") {
+		t.Errorf("got %v, want the limit", err)
+	}
+}
+
 // Each of these takes minutes if some step is quadratic.
 func TestLargePrograms(t *testing.T) {
 	const n = 20_000
@@ -95,6 +110,7 @@ func TestLargePrograms(t *testing.T) {
 		"one component":   fmt.Sprintf("fun f0(x) = f%d(x)\n", n) + irtest.Lines(n, "and f%d(x) = f%d(x)"),
 		"many components": "fun f0(x) = x\n" + irtest.Lines(n, "and f%d(x) = f%d(x)"),
 		"deep type":       "type t['a] = Empty | Box('a)\nval x = " + strings.Repeat("Box(", n) + "Empty" + strings.Repeat(")", n),
+		"deep refs":       "fun f(x) = " + strings.Repeat("ref.new(", n) + "x" + strings.Repeat(")", n),
 		"deep vals":       "do " + strings.Repeat("let val x = ", n) + "1" + strings.Repeat(" in x end", n),
 		"deep functions":  "do " + strings.Repeat("let fun f(x) = ", n) + "1" + strings.Repeat(" in f(1) end", n),
 		"selections":      "fun f(p) = let\n" + irtest.Lines(n, "val x%d = (p.0, %d)") + "in () end do f((1,))",
